@@ -11,9 +11,9 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      // The core is pure, so its tests can share a process and load each module once.
-      { test: { ...common, name: 'core', include: ['test/core/**/*.test.ts'], isolate: false } },
-      { test: { ...common, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{core,interop}/**'] } },
+      // The core and the codecs are pure, so their tests can share a process and load each module once.
+      { test: { ...common, name: 'core', include: ['test/{core,radio}/**/*.test.ts'], isolate: false } },
+      { test: { ...common, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{core,radio,interop}/**'] } },
       // These are slow, or need the tools that .ci/run installs.
       { test: { ...common, name: 'interop', include: ['test/interop/**/*.test.ts'] } },
     ],

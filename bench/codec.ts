@@ -3,9 +3,9 @@
 // A bare loop moves each cell between a typed array and its octets in a new buffer, and does nothing else: no header,
 // no fragments and no checks. Its octets are compared with ours before anything is timed.
 import { deepStrictEqual, ok } from 'node:assert';
-import { makeCell, type Plmn, parsePlmn, type Rat } from '../core/network/ids.ts';
-import { encodeMessage, receiveMessage } from '../core/sbcap/codec.ts';
-import type { CancelledCells, SbcapMessage } from '../core/sbcap/messages.ts';
+import { makeCell, type Plmn, parsePlmn, type Rat } from '../core/cells/ids.ts';
+import { encodeMessage, receiveMessage } from '../radio/sbcap/codec.ts';
+import type { CancelledCells, SbcapMessage } from '../radio/sbcap/messages.ts';
 import { median } from './figures.ts';
 
 export interface CodecTiming {

@@ -1,6 +1,6 @@
 // Watches a process's AWS calls, and can make each take as long as it would far from the service.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { awsBackend, type Clients, createClients, type Endpoints } from '../store/aws.ts';
+import { awsBackend, type Clients, createClients, type Endpoints } from '../store/aws/backend.ts';
 import { jsonLog } from '../store/log.ts';
 import type { Resources } from '../store/schema.ts';
 import { type Backend, createStore, type Services } from '../store/store.ts';

@@ -1,5 +1,5 @@
 // A run's figures as tables, and each aim with whether it was met.
-import { STAGES, type Stages } from '../core/report/stages.ts';
+import { STAGES, type Stages } from '../core/status/stages.ts';
 import type { CodecTiming } from './codec.ts';
 import { figure, median, percentile, table } from './figures.ts';
 import type { Rig } from './rig.ts';

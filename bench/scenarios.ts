@@ -1,6 +1,6 @@
 // What is measured. Each alert is confirmed, cancelled and confirmed off air before the next begins.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Stages } from '../core/report/stages.ts';
+import type { Stages } from '../core/status/stages.ts';
 import { type Country, outline, type Place } from './country.ts';
 import { hottestPartition, median, sum } from './figures.ts';
 import { meteredServices } from './meter.ts';

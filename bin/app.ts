@@ -2,8 +2,8 @@
 import { relative } from 'node:path';
 import { createApp } from '../infra/app.ts';
 import { readSettings, SettingsError } from '../infra/read-settings.ts';
-import { STATUS_ROUTES } from '../lambdas/status/handler.ts';
-import { SUBMIT_ROUTES } from '../lambdas/submit/handler.ts';
+import { SUBMIT_ROUTES } from '../service/intake/handler.ts';
+import { STATUS_ROUTES } from '../service/query/handler.ts';
 
 const file = process.argv[2] ?? 'examples/deployment.json';
 try {

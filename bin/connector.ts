@@ -3,7 +3,7 @@ import { healthFile } from '../connector/health.ts';
 import { kernelTransport } from '../connector/kernel/transport.ts';
 import { parseLocalAddresses, runService } from '../connector/service.ts';
 import { reasonOf } from '../core/words.ts';
-import { servicesFromEnvironment } from '../store/environment.ts';
+import { servicesFromEnvironment } from '../store/aws/environment.ts';
 import { jsonLog } from '../store/log.ts';
 
 /** ECS kills a container soon after SIGTERM (30 s by default). What a drain leaves undone, another connector takes over. */

@@ -2,8 +2,8 @@
 
 import { readCap } from '../core/cap/read.ts';
 import { quote } from '../core/problem.ts';
-import type { AuditEvent } from '../core/report/audit.ts';
-import { sentenceOf } from '../core/report/audit-wording.ts';
+import type { AuditEvent } from '../core/status/audit.ts';
+import { sentenceOf } from '../core/status/audit-wording.ts';
 import { counted } from '../core/words.ts';
 import type { TrailEvent } from '../lab/client.ts';
 import { findAlert } from './api/alerts.ts';

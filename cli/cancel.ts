@@ -1,6 +1,6 @@
-import { isLive } from '../core/alert/listing.ts';
-import { stopMessage } from '../core/alert/stop-message.ts';
 import { quote } from '../core/problem.ts';
+import { isLive } from '../core/status/listing.ts';
+import { stopMessage } from '../core/status/stop-message.ts';
 import { findAlert } from './api/alerts.ts';
 import { openApi } from './api/api.ts';
 import { ask, canAsk } from './ask.ts';

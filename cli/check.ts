@@ -1,4 +1,4 @@
-import { checkShapes } from '../core/alert/drawn.ts';
+import { checkShapes } from '../core/alert/shapes.ts';
 import type { CapMessage } from '../core/cap/message.ts';
 import { readCap } from '../core/cap/read.ts';
 import { allOf } from '../core/problem.ts';

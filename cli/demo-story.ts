@@ -1,6 +1,7 @@
 // The tables and frames of `cbc demo`.
-import type { AlertStatus } from '../core/alert/status.ts';
+
 import { sameBroadcast } from '../core/cbs/serial.ts';
+import type { AlertStatus } from '../core/status/status.ts';
 import { counted, listed } from '../core/words.ts';
 import type { TrailEvent } from '../lab/client.ts';
 import type { OnAir } from '../lab/simulator/simulator.ts';

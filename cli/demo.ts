@@ -1,13 +1,13 @@
 // One alert through the whole path and off again, told for a newcomer. All that it shows was seen: it posts
 // over HTTP, and reads the status, the audit trail and what the simulated cells broadcast.
 import { fileURLToPath } from 'node:url';
-import type { AlertStatus } from '../core/alert/status.ts';
-import { stopMessage } from '../core/alert/stop-message.ts';
 import type { CapMessage } from '../core/cap/message.ts';
 import { readCap } from '../core/cap/read.ts';
 import type { Network } from '../core/network/network.ts';
+import type { ProfileName } from '../core/policy/national.ts';
 import { quote } from '../core/problem.ts';
-import type { ProfileName } from '../core/profile/national.ts';
+import type { AlertStatus } from '../core/status/status.ts';
+import { stopMessage } from '../core/status/stop-message.ts';
 import { counted, isoTime } from '../core/words.ts';
 import { type Client, clientOf, type Posted } from '../lab/client.ts';
 import { madeUpNetwork } from '../lab/made-up/network.ts';

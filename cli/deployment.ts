@@ -1,8 +1,8 @@
 // Opens the store of a running CBC: a deployed one with the user's AWS credentials, or the local stack's emulators.
 import { z } from 'zod';
 import { quote } from '../core/problem.ts';
-import { awsBackend, createClients } from '../store/aws.ts';
-import { parseResources, servicesFor } from '../store/environment.ts';
+import { awsBackend, createClients } from '../store/aws/backend.ts';
+import { parseResources, servicesFor } from '../store/aws/environment.ts';
 import { jsonLog } from '../store/log.ts';
 import { createStore, type Services } from '../store/store.ts';
 import type { DeploymentOptions } from './deployment-options.ts';

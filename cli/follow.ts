@@ -1,10 +1,10 @@
 // Sends a message and follows its alert, for `cbc send` and `cbc cancel`. Success is only what the network said.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { glanceOf } from '../core/alert/glance.ts';
-import { isLive } from '../core/alert/listing.ts';
-import type { AlertStatus, State } from '../core/alert/status.ts';
 import type { Problem } from '../core/problem.ts';
-import { isStanding } from '../core/report/outcome.ts';
+import { isLive } from '../core/status/listing.ts';
+import { isStanding } from '../core/status/outcome.ts';
+import { overviewOf } from '../core/status/overview.ts';
+import type { AlertStatus, State } from '../core/status/status.ts';
 import { counted } from '../core/words.ts';
 import type { Api } from './api/api.ts';
 import { printFaults, printPools } from './show.ts';
@@ -97,7 +97,7 @@ function progressOf(status: AlertStatus): string {
     const hindrances = faults.map(({ kind, pool }) => `; ${kind} in ${pool}`).join('');
     return `off air in ${all.size - left.size} of ${counted(all.size, 'pool')}${hindrances}`;
   }
-  const { cellsRequested, cellsConfirmed, cellsFailed } = glanceOf(status);
+  const { cellsRequested, cellsConfirmed, cellsFailed } = overviewOf(status);
   const failed = cellsFailed > 0 ? `, ${cellsFailed.toLocaleString('en-GB')} failed` : '';
   return `${cellsConfirmed.toLocaleString('en-GB')} of ${counted(cellsRequested, 'cell')} confirmed${failed}`;
 }

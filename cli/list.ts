@@ -1,5 +1,5 @@
-import type { ListedAlert } from '../core/alert/listing.ts';
 import { quote } from '../core/problem.ts';
+import type { ListedAlert } from '../core/status/listing.ts';
 import { duration } from '../core/words.ts';
 import { gather } from './api/alerts.ts';
 import { openApi } from './api/api.ts';

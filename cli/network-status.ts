@@ -1,6 +1,6 @@
-import { STATION_NAMES } from '../core/network/stations.ts';
+import { STATION_NAMES } from '../core/cells/stations.ts';
 import { counted, duration, listed } from '../core/words.ts';
-import type { NetworkStatus } from '../lambdas/status/network.ts';
+import type { NetworkStatus } from '../service/query/network.ts';
 import { openApi } from './api/api.ts';
 import type { ApiOptions } from './deployment-options.ts';
 import { printTable } from './table.ts';

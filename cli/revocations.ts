@@ -1,9 +1,9 @@
 // `cbc revocations import`
 import { X509Certificate } from 'node:crypto';
-import { nameOf } from '../core/access/certificate.ts';
-import { readRevocationList } from '../core/access/read-crl.ts';
-import { editionOf } from '../core/access/revocation.ts';
 import { quote } from '../core/problem.ts';
+import { nameOf } from '../core/trust/certificate.ts';
+import { readRevocationList } from '../core/trust/read-crl.ts';
+import { editionOf } from '../core/trust/revocation.ts';
 import { counted, isoTime } from '../core/words.ts';
 import { openDeployment } from './deployment.ts';
 import type { DeploymentOptions } from './deployment-options.ts';

@@ -1,7 +1,7 @@
-import { isLive } from '../core/alert/listing.ts';
-import type { AlertStatus } from '../core/alert/status.ts';
-import { ADVICE } from '../core/report/alarm.ts';
-import { isStanding } from '../core/report/outcome.ts';
+import { ADVICE } from '../core/status/alarm.ts';
+import { isLive } from '../core/status/listing.ts';
+import { isStanding } from '../core/status/outcome.ts';
+import type { AlertStatus } from '../core/status/status.ts';
 import { findAlert } from './api/alerts.ts';
 import { openApi } from './api/api.ts';
 import type { ApiOptions } from './deployment-options.ts';

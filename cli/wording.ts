@@ -1,6 +1,6 @@
 // States, times and counts as the commands write them. A colour only ever adds to a word.
-import type { State } from '../core/alert/status.ts';
-import type { LinkState } from '../lambdas/status/network.ts';
+import type { State } from '../core/status/status.ts';
+import type { LinkState } from '../service/query/network.ts';
 import type { Span, Style } from './terminal.ts';
 
 const STYLES: Readonly<Record<State | LinkState, Style | undefined>> = {

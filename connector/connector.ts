@@ -1,7 +1,7 @@
 // The connector: it holds the associations, and carries out what `core/delivery/plan.ts` decides.
 import pLimit from 'p-limit';
 import type { Order } from '../core/delivery/delivery.ts';
-import type { Alarm } from '../core/report/alarm.ts';
+import type { Alarm } from '../core/status/alarm.ts';
 import { reasonOf } from '../core/words.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';

@@ -1,10 +1,10 @@
 // Every pool of the network in use, and what this connector tells the others and the operators of its links.
 import pLimit from 'p-limit';
+import { type Radio, radioOf } from '../core/cells/stations.ts';
 import type { Situation } from '../core/delivery/delivery.ts';
-import type { NetworkConfig } from '../core/network/config.ts';
-import { type Radio, radioOf } from '../core/network/stations.ts';
-import type { Alarm } from '../core/report/alarm.ts';
-import { LINK_ALARMS, linkAlarms } from '../core/report/links.ts';
+import type { NetworkConfig } from '../core/policy/config.ts';
+import type { Alarm } from '../core/status/alarm.ts';
+import { LINK_ALARMS, linkAlarms } from '../core/status/links.ts';
 import { reasonOf } from '../core/words.ts';
 import type { StoredNetwork } from '../store/networks.ts';
 import { HEARTBEAT_MS, type Heartbeat } from '../store/pools.ts';

@@ -1,8 +1,9 @@
 // What comes after a pass. None of it may fail the pass or hold up a request: the sweep makes up for a review, and
 // the next pass for the trail.
+
+import { overlaps, union } from '../core/cells/cell-set.ts';
 import type { News } from '../core/delivery/delivery.ts';
 import { withCellsUp } from '../core/delivery/pool-log.ts';
-import { overlaps, union } from '../core/network/cell-set.ts';
 import { reasonOf } from '../core/words.ts';
 import { reviewJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';

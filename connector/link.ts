@@ -1,6 +1,6 @@
 // One MME's association, kept up.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Mme } from '../core/network/config.ts';
+import type { Mme } from '../core/policy/config.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Association, Transport } from './transport.ts';
 

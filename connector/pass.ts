@@ -1,14 +1,14 @@
 // One pass over a delivery: read, plan, store. Only what is stored may then be sent.
 
 import { type Alert, isOver, queueOf } from '../core/alert/alert.ts';
+import type { CellSet } from '../core/cells/cell-set.ts';
 import { type Delivery, type News, newDelivery, type Situation, type Target } from '../core/delivery/delivery.ts';
 import { heardAfter } from '../core/delivery/indications.ts';
 import { type Plan, plan } from '../core/delivery/plan.ts';
 import { eventsTouching, type PoolEvent } from '../core/delivery/pool-log.ts';
 import { isFinished, isNear, MAX_DELAY_SECONDS } from '../core/delivery/schedule.ts';
 import { readsDifferently, summarise } from '../core/delivery/summary.ts';
-import type { CellSet } from '../core/network/cell-set.ts';
-import { type Stages, stopwatch } from '../core/report/stages.ts';
+import { type Stages, stopwatch } from '../core/status/stages.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import { noteEtwsWrites } from './etws.ts';

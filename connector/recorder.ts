@@ -1,6 +1,6 @@
 // Holds a delivery's audit events until they are written, and keeps them when that fails.
 import { sameBroadcast } from '../core/cbs/serial.ts';
-import type { AuditEvent, TimedRequest } from '../core/report/audit.ts';
+import type { AuditEvent, TimedRequest } from '../core/status/audit.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Services } from '../store/store.ts';
 import type { Heard } from './peer.ts';

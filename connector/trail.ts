@@ -1,11 +1,12 @@
 // What the connector does and hears, as entries of the audit trail.
+
+import { formatCell, formatEnb, formatTai } from '../core/cells/ids.ts';
 import type { Order } from '../core/delivery/delivery.ts';
 import type { PoolEvent } from '../core/delivery/pool-log.ts';
 import { sampleOf } from '../core/delivery/summary.ts';
-import { formatCell, formatEnb, formatTai } from '../core/network/ids.ts';
-import type { AuditEvent, TimedRequest } from '../core/report/audit.ts';
-import type { Stages } from '../core/report/stages.ts';
-import { CAUSE, causeName } from '../core/sbcap/causes.ts';
+import type { AuditEvent, TimedRequest } from '../core/status/audit.ts';
+import type { Stages } from '../core/status/stages.ts';
+import { CAUSE, causeName } from '../radio/sbcap/causes.ts';
 import type { Heard } from './peer.ts';
 
 export function requestEvent(order: Order, pool: string, at: number, stagesMs?: Stages): TimedRequest {

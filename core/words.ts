@@ -33,3 +33,8 @@ export function duration(seconds: number): string {
   if (hours > 0) return `${hours} h ${minutes % 60} min`;
   return minutes > 0 ? `${minutes} min` : `${Math.max(0, Math.floor(seconds))} s`;
 }
+
+/** Every reader of JSON takes these escapes, and SQS takes only some characters. */
+export function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(/[^ -~]/g, escapeUnit);
+}

@@ -48,7 +48,7 @@ export class Monitoring extends Construct {
     this.#watchLatency(alarms.slowAlertSeconds);
   }
 
-  /** By the metrics of lambdas/sweep/health.ts. */
+  /** By the metrics of service/sweep/health.ts. */
   #watchConnectors(): void {
     const swept = (metricName: string): Metric =>
       new Metric({

@@ -1,7 +1,7 @@
 // What each part may do. test/interop/rights.test.ts holds this against the calls that the parts make, both ways.
 import { Stack } from 'aws-cdk-lib';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import { GLANCE, type QueueName, TABLES, type TableName } from '../store/schema.ts';
+import { OVERVIEW, type QueueName, TABLES, type TableName } from '../store/schema.ts';
 import type { Storage } from './storage.ts';
 
 /** By table, the partition keys. `*` stands for any text. */
@@ -124,7 +124,7 @@ export function statementsFor(part: Part, storage: Storage): PolicyStatement[] {
     ...allow(['dynamodb:UpdateItem'], describe ? [tables.alerts.tableArn] : [], {
       'ForAllValues:StringLike': {
         'dynamodb:LeadingKeys': ['entry#*'],
-        'dynamodb:Attributes': ['pk', 'sk', 'etag', ...GLANCE],
+        'dynamodb:Attributes': ['pk', 'sk', 'etag', ...OVERVIEW],
       },
     }),
     ...onItems('dynamodb:DeleteItem', remove),

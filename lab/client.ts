@@ -1,9 +1,10 @@
 // The HTTP API as a sender or a tester uses it.
-import type { AlertStatus } from '../core/alert/status.ts';
+
 import type { Sample } from '../core/delivery/summary.ts';
 import type { Problem } from '../core/problem.ts';
-import type { Alarm, AlarmState } from '../core/report/alarm.ts';
-import type { AuditEvent } from '../core/report/audit.ts';
+import type { Alarm, AlarmState } from '../core/status/alarm.ts';
+import type { AuditEvent } from '../core/status/audit.ts';
+import type { AlertStatus } from '../core/status/status.ts';
 import type { FaultsInput, OnAir } from './simulator/simulator.ts';
 
 export interface Posted {

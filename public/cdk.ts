@@ -7,8 +7,8 @@ import { Construct } from 'constructs';
 import { addParts } from '../infra/parts.ts';
 import { checkSettings, SettingsError } from '../infra/read-settings.ts';
 import type { WrittenSettings } from '../infra/settings.ts';
-import { STATUS_ROUTES } from '../lambdas/status/handler.ts';
-import { SUBMIT_ROUTES } from '../lambdas/submit/handler.ts';
+import { SUBMIT_ROUTES } from '../service/intake/handler.ts';
+import { STATUS_ROUTES } from '../service/query/handler.ts';
 
 const FROM_THE_STACK = ['account', 'region', 'stackName'] as const;
 

@@ -13,10 +13,10 @@ export {
   parseEnb,
   parseTai,
   type Tai,
-} from '../core/network/ids.ts';
+} from '../core/cells/ids.ts';
 export type { Checked, Problem } from '../core/problem.ts';
-export { CAUSE, causeName } from '../core/sbcap/causes.ts';
-export { encodeMessage, receiveMessage } from '../core/sbcap/codec.ts';
+export { CAUSE, causeName } from '../radio/sbcap/causes.ts';
+export { encodeMessage, receiveMessage } from '../radio/sbcap/codec.ts';
 export type {
   ErrorIndication,
   Fault,
@@ -30,4 +30,4 @@ export type {
   WriteReplaceWarningIndication,
   WriteReplaceWarningRequest,
   WriteReplaceWarningResponse,
-} from '../core/sbcap/messages.ts';
+} from '../radio/sbcap/messages.ts';

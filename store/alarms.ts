@@ -7,7 +7,7 @@ import {
   isWorthRetelling,
   runbookEntry,
   subjectOf,
-} from '../core/report/alarm.ts';
+} from '../core/status/alarm.ts';
 import { isoTime } from '../core/words.ts';
 import type { Log } from './log.ts';
 import type { Key, Stored, Table } from './table.ts';

@@ -1,10 +1,10 @@
 // Alerts, and the markers that name the open ones.
 import type { Alert, Entry } from '../core/alert/alert.ts';
-import { type Glance, glanceOf } from '../core/alert/glance.ts';
-import { type AlertStatus, statusOf } from '../core/alert/status.ts';
 import { digest } from '../core/digest.ts';
+import { type Overview, overviewOf } from '../core/status/overview.ts';
+import { type AlertStatus, statusOf } from '../core/status/status.ts';
 import { isoTime } from '../core/words.ts';
-import { GLANCE } from './schema.ts';
+import { OVERVIEW } from './schema.ts';
 import type { Stored, Table } from './table.ts';
 
 /** Written before its alert, and removed only when every delivery has ended. */
@@ -43,7 +43,7 @@ export function placeOf({ receivedAt, id, sender }: Alert): string {
   return `${isoTime(receivedAt)}_${id}_${tagOf(sender)}`;
 }
 
-type Item = Entry & Partial<Glance> & { readonly list?: string; readonly listedAt?: string };
+type Item = Entry & Partial<Overview> & { readonly list?: string; readonly listedAt?: string };
 
 export function alerts(table: Table): Alerts {
   const keyOf = (id: string): { pk: string; sk: string } => ({ pk: ENTRY + id, sk: '-' });
@@ -52,7 +52,7 @@ export function alerts(table: Table): Alerts {
     const stored = await table.get<Item>(keyOf(id));
     if (!stored) return undefined;
     const value = { ...stored.value };
-    for (const name of ['list', 'listedAt', ...GLANCE] as const) delete value[name];
+    for (const name of ['list', 'listedAt', ...OVERVIEW] as const) delete value[name];
     return { value, etag: stored.etag };
   }
 
@@ -69,7 +69,7 @@ export function alerts(table: Table): Alerts {
         value.kind === 'alert'
           ? {
               ...value,
-              ...glanceOf(statusOf(value, [], value.revisedAt)),
+              ...overviewOf(statusOf(value, [], value.revisedAt)),
               list: LIST,
               listedAt: placeOf(value),
             }
@@ -80,9 +80,9 @@ export function alerts(table: Table): Alerts {
     async describe(status) {
       const stored = await table.get<Item>(keyOf(status.id));
       if (stored?.value.kind !== 'alert' || stored.value.revision !== status.revision) return;
-      const glance = glanceOf(status);
-      if (GLANCE.some((name) => stored.value[name] !== glance[name]))
-        await table.annotate(keyOf(status.id), glance, stored);
+      const overview = overviewOf(status);
+      if (OVERVIEW.some((name) => stored.value[name] !== overview[name]))
+        await table.annotate(keyOf(status.id), overview, stored);
     },
 
     async list(limit, before, senders) {

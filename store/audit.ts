@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { AuditEvent } from '../core/report/audit.ts';
+import type { AuditEvent } from '../core/status/audit.ts';
 import { isoTime } from '../core/words.ts';
 import type { Row, Table } from './table.ts';
 

@@ -1,10 +1,10 @@
 // Sets of cells as blobs. No item holds one cell, and none grows with the network.
 import { LRUCache } from 'lru-cache';
 import type { BlobRef } from '../core/alert/alert.ts';
-import { type CellSet, NO_CELLS } from '../core/network/cell-set.ts';
-import { packCells, packRoster, unpackCells, unpackRoster } from '../core/network/pack.ts';
-import { packPart, unpackPart } from '../core/network/pack-part.ts';
-import type { Roster } from '../core/network/roster.ts';
+import { type CellSet, NO_CELLS } from '../core/cells/cell-set.ts';
+import { packCells, packRoster, unpackCells, unpackRoster } from '../core/cells/pack.ts';
+import { packPart, unpackPart } from '../core/cells/pack-part.ts';
+import type { Roster } from '../core/cells/roster.ts';
 import { type Blobs, decodedBlobs } from './blobs.ts';
 
 /** About a town's cells. */

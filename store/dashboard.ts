@@ -1,5 +1,5 @@
 // The dashboard, as data. The stack makes CloudWatch's from it, and the local stack its own.
-import { STAGES, type Stage } from '../core/report/stages.ts';
+import { STAGES, type Stage } from '../core/status/stages.ts';
 
 /** Holds the ARN that the console's Stop button calls. */
 export const STOP_FUNCTION_VARIABLE = 'CBC_STOP_FUNCTION';

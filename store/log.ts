@@ -1,5 +1,4 @@
-import { isoTime } from '../core/words.ts';
-import { asciiJson } from './queue.ts';
+import { asciiJson, isoTime } from '../core/words.ts';
 
 type Write = (message: string, fields?: Readonly<Record<string, unknown>>) => void;
 

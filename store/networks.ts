@@ -1,16 +1,16 @@
 // The network as a versioned snapshot of blobs. An import writes a new version and then flips one pointer.
 import pLimit from 'p-limit';
 import type { Area, BlobRef, PoolShare } from '../core/alert/alert.ts';
+import type { CellTable } from '../core/cells/cell-table.ts';
+import { EMPTY_ROSTER, type Roster, trackingAreasOf } from '../core/cells/roster.ts';
+import { selectCells } from '../core/cells/select.ts';
+import { cutIntoTiles, decodeTile, encodeTile, tilesTouched } from '../core/cells/tiles.ts';
 import type { Bounds } from '../core/geo/bounds.ts';
 import type { Shape } from '../core/geo/shape.ts';
-import type { CellTable } from '../core/network/cell-table.ts';
 import type { Contents } from '../core/network/changes.ts';
-import { type NetworkConfig, networkConfigSchema } from '../core/network/config.ts';
 import { geocodeKey, type Network, splitByPool } from '../core/network/network.ts';
-import { EMPTY_ROSTER, type Roster, trackingAreasOf } from '../core/network/roster.ts';
-import { selectCells } from '../core/network/select.ts';
-import { cutIntoTiles, decodeTile, encodeTile, tilesTouched } from '../core/network/tiles.ts';
 import type { NetworkView } from '../core/network/view.ts';
+import { type NetworkConfig, networkConfigSchema } from '../core/policy/config.ts';
 import { type Blobs, decodedBlobs } from './blobs.ts';
 import type { CellSets } from './cell-sets.ts';
 import type { Key, Table } from './table.ts';

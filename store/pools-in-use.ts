@@ -1,7 +1,7 @@
 import type { Alert } from '../core/alert/alert.ts';
+import type { Rat } from '../core/cells/ids.ts';
 import { isFinished } from '../core/delivery/schedule.ts';
-import type { NetworkConfig } from '../core/network/config.ts';
-import type { Rat } from '../core/network/ids.ts';
+import type { NetworkConfig } from '../core/policy/config.ts';
 import { type Checked, passed, refused } from '../core/problem.ts';
 import type { Store } from './store.ts';
 

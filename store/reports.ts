@@ -1,4 +1,4 @@
-import type { Told } from '../core/report/outcome.ts';
+import type { Told } from '../core/status/outcome.ts';
 import type { Key, Stored, Table } from './table.ts';
 
 /** What has been told of each alert, to operators and to its sender. */

@@ -1,7 +1,8 @@
 // The revocation lists in force. One item names them all, so that a request needs one read; their serial numbers are blobs.
-import { type ListHeader, type RevocationList, sameIssuer, succession } from '../core/access/revocation.ts';
+
 import type { BlobRef } from '../core/alert/alert.ts';
 import { type Checked, passed } from '../core/problem.ts';
+import { type ListHeader, type RevocationList, sameIssuer, succession } from '../core/trust/revocation.ts';
 import { type Blobs, decodedBlobs } from './blobs.ts';
 import { type Table, update } from './table.ts';
 

@@ -15,7 +15,7 @@ export const TABLES = {
 } as const satisfies Record<string, TableDefinition>;
 
 /** The attributes that make an alert's item readable in the console. A review may set these, and no others. */
-export const GLANCE = ['state', 'level', 'text', 'cellsRequested', 'cellsConfirmed', 'cellsFailed'] as const;
+export const OVERVIEW = ['state', 'level', 'text', 'cellsRequested', 'cellsConfirmed', 'cellsFailed'] as const;
 
 export interface TableDefinition {
   /** A global index, keys only. It lags, so nothing that must be right may read it. */

@@ -3,10 +3,10 @@ import { createGateway } from '../../lab/stack/gateway.ts';
 import { labRoutes } from '../../lab/stack/lab-routes.ts';
 import { feedHandler, lambdaContext } from '../../lab/stack/lambda-runtime.ts';
 import { listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { httpHandler } from '../../lambdas/http/handler.ts';
-import { reviewHandler } from '../../lambdas/report/handler.ts';
-import { statusHandler } from '../../lambdas/status/handler.ts';
-import { sweepHandler } from '../../lambdas/sweep/handler.ts';
+import { httpHandler } from '../../service/http/handler.ts';
+import { statusHandler } from '../../service/query/handler.ts';
+import { reviewHandler } from '../../service/report/handler.ts';
+import { sweepHandler } from '../../service/sweep/handler.ts';
 import { meter, meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 

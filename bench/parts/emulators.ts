@@ -1,6 +1,6 @@
 import { startEmulators } from '../../lab/stack/emulators.ts';
-import { createClients } from '../../store/aws.ts';
-import { provision } from '../../store/provision.ts';
+import { createClients } from '../../store/aws/backend.ts';
+import { provision } from '../../store/aws/provision.ts';
 import type { Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 

@@ -5,14 +5,14 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { orRefuse } from '../../cli/terminal.ts';
 import type { Association } from '../../connector/transport.ts';
-import { enbOf, type Tai } from '../../core/network/ids.ts';
+import { enbOf, type Tai } from '../../core/cells/ids.ts';
+import { type Roster, restrict } from '../../core/cells/roster.ts';
 import { splitByPool } from '../../core/network/network.ts';
-import { type Roster, restrict } from '../../core/network/roster.ts';
-import { cellsReported } from '../../core/sbcap/areas.ts';
-import { CAUSE } from '../../core/sbcap/causes.ts';
-import { encodeMessage, receiveMessage } from '../../core/sbcap/codec.ts';
-import type { SbcapMessage, StopWarningRequest, WriteReplaceWarningRequest } from '../../core/sbcap/messages.ts';
 import { listen } from '../../lab/sctp/listener.ts';
+import { cellsReported } from '../../radio/sbcap/areas.ts';
+import { CAUSE } from '../../radio/sbcap/causes.ts';
+import { encodeMessage, receiveMessage } from '../../radio/sbcap/codec.ts';
+import type { SbcapMessage, StopWarningRequest, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
 import { clock, serve } from '../process.ts';
 
 /** From a request to its first indication: the time that eNBs take to answer. */

@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Association } from '../../connector/transport.ts';
 import { udpTransport } from '../../lab/sctp/transport.ts';
 import { listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { awsBackend } from '../../store/aws.ts';
+import { awsBackend } from '../../store/aws/backend.ts';
 import { deliveryJob } from '../../store/jobs.ts';
 import { meter, meteredClients, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';

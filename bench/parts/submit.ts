@@ -1,6 +1,6 @@
 import { createGateway } from '../../lab/stack/gateway.ts';
 import { listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../lambdas/submit/handler.ts';
+import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
 import { meter, meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 

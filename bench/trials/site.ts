@@ -1,9 +1,9 @@
 // The parts of a deployment, each in a process of its own, over the small network of the conformance cases.
-import { settingsSchema } from '../../core/network/config.ts';
+import { settingsSchema } from '../../core/policy/config.ts';
 import { gridNetwork } from '../../lab/conformance/grid.ts';
 import { listen } from '../../lab/sctp/listener.ts';
 import { type SimulatedMmes, startMmes } from '../../lab/simulator/simulator.ts';
-import { awsBackend, closeClients, createClients } from '../../store/aws.ts';
+import { awsBackend, closeClients, createClients } from '../../store/aws/backend.ts';
 import { jsonLog } from '../../store/log.ts';
 import { createStore } from '../../store/store.ts';
 import type { chores } from '../parts/chores.ts';

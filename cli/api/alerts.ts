@@ -1,9 +1,10 @@
 // Alerts over as many pages as it takes, and by the names that people have for them.
-import type { ListedAlert } from '../../core/alert/listing.ts';
-import type { AlertStatus } from '../../core/alert/status.ts';
+
 import { quote } from '../../core/problem.ts';
+import type { ListedAlert } from '../../core/status/listing.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
 import { listed } from '../../core/words.ts';
-import type { AlertPage, ListQuery } from '../../lambdas/status/list.ts';
+import type { AlertPage, ListQuery } from '../../service/query/list.ts';
 import { refusal } from '../terminal.ts';
 import type { Api } from './api.ts';
 

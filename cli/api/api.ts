@@ -1,11 +1,11 @@
 // The CBC's API as the commands use it. Every request may be repeated: a message that comes twice is stored once.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Preview } from '../../core/alert/preview.ts';
-import type { AlertStatus } from '../../core/alert/status.ts';
 import type { Problem } from '../../core/problem.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
 import type { TrailEvent } from '../../lab/client.ts';
-import type { AlertPage, ListQuery } from '../../lambdas/status/list.ts';
-import type { NetworkStatus } from '../../lambdas/status/network.ts';
+import type { AlertPage, ListQuery } from '../../service/query/list.ts';
+import type { NetworkStatus } from '../../service/query/network.ts';
 import type { ApiOptions } from '../deployment-options.ts';
 import { parseJson } from '../files.ts';
 import { printProgress, Refusal } from '../terminal.ts';

@@ -69,7 +69,7 @@ export async function exchangeWith(target: Target): Promise<Exchange> {
 async function signerFor(region: string): Promise<Signer> {
   const [{ AwsV4Signer }, { awsCredentials }] = await Promise.all([
     import('aws4fetch'),
-    import('../../store/credentials.ts'),
+    import('../../store/aws/credentials.ts'),
   ]);
   const credentials = awsCredentials();
   return async (url, method, headers, bytes) => {

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { PROFILE_NAMES, type ProfileName } from '../../core/profile/national.ts';
+import { PROFILE_NAMES, type ProfileName } from '../../core/policy/national.ts';
 import { addCommand, type Finish, wholeNumber } from './command.ts';
 
 const PCAP = 'write every SBc-AP message to a file for Wireshark';

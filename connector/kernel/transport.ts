@@ -1,5 +1,5 @@
 // How a deployed connector reaches MMEs: through the SCTP of the Linux kernel.
-import type { Mme } from '../../core/network/config.ts';
+import type { Mme } from '../../core/policy/config.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Log } from '../../store/log.ts';
 import { SBCAP_PORT, type Transport } from '../transport.ts';

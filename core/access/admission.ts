@@ -1,9 +1,9 @@
 // Whether a caller may send a message, and what of it counts.
-import { admit } from '../alert/intent.ts';
+
 import type { CapMessage } from '../cap/message.ts';
 import { readCapOfAnySize } from '../cap/read.ts';
 import { digestOf } from '../digest.ts';
-import type { Sender } from '../network/config.ts';
+import type { NetworkConfig, Sender } from '../policy/config.ts';
 import { type Checked, passed, quote, refused } from '../problem.ts';
 import { actsFor, type Caller, isOperator, type Trust } from './caller.ts';
 
@@ -11,6 +11,15 @@ export interface Admitted {
   readonly sender: Sender;
   /** From the signed content alone, if its sender must sign. */
   readonly message: CapMessage;
+}
+
+export function admit(message: CapMessage, config: NetworkConfig): Checked<Sender> {
+  const sender = config.senders.find((known) => known.sender === message.sender);
+  if (sender) return passed(sender);
+  return refused(
+    'unknown-sender',
+    `the sender ${quote(message.sender)} is not admitted; the operator lists senders in network.json`,
+  );
 }
 
 /** The same answer whether that sender is listed or not. */

@@ -1,10 +1,10 @@
 // From the credential of a request to who is calling.
-import type { NetworkConfig, Operator, Sender } from '../network/config.ts';
+import type { NetworkConfig, Operator, Sender } from '../policy/config.ts';
 import { type Checked, passed, quote, refused } from '../problem.ts';
+import { checkInForce, fingerprintOf, nameOf, readCertificate } from '../trust/certificate.ts';
+import type { RevocationList } from '../trust/revocation.ts';
+import { principalOf } from '../trust/role.ts';
 import { listed } from '../words.ts';
-import { checkInForce, fingerprintOf, nameOf, readCertificate } from './certificate.ts';
-import type { RevocationList } from './revocation.ts';
-import { principalOf } from './role.ts';
 
 /** What the caller has proved to the gateway. `operator` is one for whom the gateway itself vouches. */
 export type Credential =

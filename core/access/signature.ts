@@ -4,9 +4,9 @@ import { DOMParser } from '@xmldom/xmldom';
 import { C14nCanonicalization, SignedXml } from 'xml-crypto';
 import { decodeXml } from '../cap/encoding.ts';
 import { type Checked, passed, quote, refused } from '../problem.ts';
+import { checkInForce, readCertificate } from '../trust/certificate.ts';
 import { reasonOf } from '../words.ts';
 import type { Trust } from './caller.ts';
-import { checkInForce, readCertificate } from './certificate.ts';
 import { excessOfText, excessOfTree } from './signature-limits.ts';
 import { DIGEST_METHODS, signatureMethods } from './signature-methods.ts';
 

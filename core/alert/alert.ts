@@ -1,9 +1,9 @@
 import type { CapMessage, Status } from '../cap/message.ts';
 import { isEtws } from '../cbs/etws.ts';
+import type { Level } from '../cbs/levels.ts';
 import type { BroadcastId, Serial } from '../cbs/serial.ts';
 import { digestOf } from '../digest.ts';
 import type { Problem } from '../problem.ts';
-import type { Level } from '../profile/levels.ts';
 
 /** Stored bytes, named by their digest. Small ones travel inside the item that refers to them. */
 export interface BlobRef {

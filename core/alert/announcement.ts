@@ -1,11 +1,11 @@
 // From one `info` to what phones get: identifier, text and timing.
 import type { CapInfo, Status } from '../cap/message.ts';
 import { MAX_PERIOD } from '../cbs/repetition.ts';
-import type { NetworkConfig, Sender, Settings } from '../network/config.ts';
+import { type ChosenChannel, chooseChannel } from '../policy/channel.ts';
+import type { NetworkConfig, Sender, Settings } from '../policy/config.ts';
+import { parameter, unknownParameters } from '../policy/parameters.ts';
+import { pagesOf } from '../policy/text.ts';
 import { allOf, type Checked, passed, quote, refused } from '../problem.ts';
-import { type ChosenChannel, chooseChannel } from '../profile/channel.ts';
-import { parameter, unknownParameters } from '../profile/parameters.ts';
-import { pagesOf } from '../profile/text.ts';
 import type { Announcement } from './alert.ts';
 
 const FURTHEST_START_DAYS = 30;

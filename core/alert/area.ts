@@ -3,18 +3,18 @@ import { drawingOf } from '../cap/extent.ts';
 import { abridged } from '../cap/findings.ts';
 import { LIMITS } from '../cap/limits.ts';
 import type { CapArea, CapMessage, NamedValue } from '../cap/message.ts';
+import { type Roster, restrict } from '../cells/roster.ts';
 import { digestOf } from '../digest.ts';
 import { type Effort, EffortSpent } from '../geo/effort.ts';
 import { swapped } from '../geo/parse.ts';
 import type { Shape } from '../geo/shape.ts';
-import type { Sender } from '../network/config.ts';
-import { type Roster, restrict } from '../network/roster.ts';
 import type { NetworkView } from '../network/view.ts';
+import { profileOf } from '../policy/choice.ts';
+import type { Sender } from '../policy/config.ts';
+import { geocodesRead } from '../policy/geocodes.ts';
 import { allOf, type Checked, passed, quote, refused, within } from '../problem.ts';
-import { profileOf } from '../profile/choice.ts';
-import { geocodesRead } from '../profile/geocodes.ts';
 import { counted, listed } from '../words.ts';
-import { drawnShapes, placeOf } from './drawn.ts';
+import { drawnShapes, placeOf } from './shapes.ts';
 
 export type Reach = 'whole-network' | Roster;
 

@@ -1,8 +1,8 @@
 // What a Cancel stops: which languages, and where.
 import type { CapArea, CapInfo, CapMessage } from '../cap/message.ts';
+import { primaryLanguage } from '../policy/language.ts';
+import { parameterValues } from '../policy/parameters.ts';
 import { type Checked, passed, quote, refused } from '../problem.ts';
-import { primaryLanguage } from '../profile/language.ts';
-import { parameterValues } from '../profile/parameters.ts';
 import { isoTime } from '../words.ts';
 import type { Alert, Broadcast, EarlyCancel } from './alert.ts';
 import { isLocated, wordingDigest, wordingsOf } from './area.ts';

@@ -2,12 +2,12 @@
 
 import type { CapInfo, CapMessage } from '../cap/message.ts';
 import { isEtws } from '../cbs/etws.ts';
-import type { Sender } from '../network/config.ts';
 import type { NetworkView } from '../network/view.ts';
+import { checkTestMarks } from '../policy/channel.ts';
+import { profileOf } from '../policy/choice.ts';
+import type { Sender } from '../policy/config.ts';
+import { whyWithheld } from '../policy/withheld.ts';
 import { allOf, type Checked, passed, refused, within } from '../problem.ts';
-import { checkTestMarks } from '../profile/channel.ts';
-import { profileOf } from '../profile/choice.ts';
-import { whyWithheld } from '../profile/withheld.ts';
 import { isoTime } from '../words.ts';
 import type { Announcement } from './alert.ts';
 import { announcementOf } from './announcement.ts';

@@ -1,7 +1,7 @@
 // What the ETWS broadcasts of one message must keep to.
 import { isEtws, LAST_ETWS_CODE } from '../cbs/etws.ts';
-import { overlaps } from '../network/cell-set.ts';
-import type { Settings } from '../network/config.ts';
+import { overlaps } from '../cells/cell-set.ts';
+import type { Settings } from '../policy/config.ts';
 import { type Checked, passed, refused } from '../problem.ts';
 import { hasExpired } from './alert.ts';
 import type { Draft } from './draft.ts';

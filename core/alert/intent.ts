@@ -1,21 +1,12 @@
 // What a message asks for, before anything is known of the alerts that it names.
 import type { CapInfo, CapMessage } from '../cap/message.ts';
-import type { NetworkConfig, Sender } from '../network/config.ts';
-import { type Checked, passed, quote, refused } from '../problem.ts';
-import { profileOf } from '../profile/choice.ts';
-import { whyWithheld } from '../profile/withheld.ts';
+import { profileOf } from '../policy/choice.ts';
+import type { NetworkConfig } from '../policy/config.ts';
+import { whyWithheld } from '../policy/withheld.ts';
+import { type Checked, passed, refused } from '../problem.ts';
 
 /** `withhold` is an Update that the profile keeps from phones: it changes no broadcast, but later messages may name it. */
 export type Intent = 'start' | 'update' | 'end' | 'ignore' | 'withhold';
-
-export function admit(message: CapMessage, config: NetworkConfig): Checked<Sender> {
-  const sender = config.senders.find((known) => known.sender === message.sender);
-  if (sender) return passed(sender);
-  return refused(
-    'unknown-sender',
-    `the sender ${quote(message.sender)} is not admitted; the operator lists senders in network.json`,
-  );
-}
 
 export function intentOf(message: CapMessage, config: NetworkConfig, now: number): Checked<Intent> {
   const { status, msgType, scope, infos } = message;

@@ -1,10 +1,10 @@
 // Several languages in one text, for countries whose phones listen to a single identifier.
 import { encodePages } from '../cbs/pages.ts';
-import type { NetworkConfig } from '../network/config.ts';
+import { profileOf } from '../policy/choice.ts';
+import type { NetworkConfig } from '../policy/config.ts';
+import { primaryLanguage } from '../policy/language.ts';
+import { withinLimit } from '../policy/text.ts';
 import { allOf, type Checked, passed } from '../problem.ts';
-import { profileOf } from '../profile/choice.ts';
-import { primaryLanguage } from '../profile/language.ts';
-import { withinLimit } from '../profile/text.ts';
 import type { Draft } from './draft.ts';
 
 type Group = [Draft, ...Draft[]];

@@ -1,13 +1,15 @@
 // What a message would broadcast, as if no alert had come before it.
+
+import { admit } from '../access/admission.ts';
 import { readCap } from '../cap/read.ts';
 import { countLeft } from '../cbs/repetition.ts';
-import { NO_CELLS } from '../network/cell-set.ts';
-import { formatCell } from '../network/ids.ts';
+import { NO_CELLS } from '../cells/cell-set.ts';
+import { formatCell } from '../cells/ids.ts';
 import type { NetworkView } from '../network/view.ts';
 import { allOf, type Checked, type Problem, passed } from '../problem.ts';
 import { isoTime } from '../words.ts';
 import { type Draft, draftBroadcasts } from './draft.ts';
-import { admit, intentOf } from './intent.ts';
+import { intentOf } from './intent.ts';
 import { keptArea } from './succession.ts';
 
 export interface PreviewBroadcast {

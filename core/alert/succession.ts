@@ -1,9 +1,9 @@
 // What the broadcasts of an Update take over from those before it.
 
 import { nextSerial, type Serial } from '../cbs/serial.ts';
+import { primaryLanguage } from '../policy/language.ts';
 import type { Problem } from '../problem.ts';
 import { type Checked, passed, refused } from '../problem.ts';
-import { primaryLanguage } from '../profile/language.ts';
 import { type Alert, type Announcement, type Area, areaDigest, type Broadcast, standingBroadcasts } from './alert.ts';
 import { fenceGrows, fenceHex } from './fence.ts';
 

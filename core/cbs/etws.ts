@@ -1,6 +1,7 @@
 // The Earthquake and Tsunami Warning System (TS 23.041, 9.3.24 and 9.4.1.2). Its numbers are the same in every country.
-import type { Level } from '../profile/levels.ts';
+
 import type { CodeRange } from './codes.ts';
+import type { Level } from './levels.ts';
 
 /** By warning type. Their message identifiers run in the same order. */
 const TYPES: readonly Level[] = [

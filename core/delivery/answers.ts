@@ -1,8 +1,9 @@
 // What a response does to a run.
-import { type CellSet, intersect, overlaps, subtract, union } from '../network/cell-set.ts';
-import { formatTai } from '../network/ids.ts';
-import { cellsInTrackingAreas } from '../network/roster.ts';
-import { CAUSE } from '../sbcap/causes.ts';
+
+import { CAUSE } from '../../radio/sbcap/causes.ts';
+import { type CellSet, intersect, overlaps, subtract, union } from '../cells/cell-set.ts';
+import { formatTai } from '../cells/ids.ts';
+import { cellsInTrackingAreas } from '../cells/roster.ts';
 import { listed } from '../words.ts';
 import { assumeCarriedOut } from './crossing.ts';
 import type { Answer, Delivery, Order, Situation } from './delivery.ts';

@@ -1,9 +1,9 @@
 // MMEs limit the size of a message, so a large area goes in several requests.
-import { type CellSet, wordsOf } from '../network/cell-set.ts';
-import type { Settings } from '../network/config.ts';
-import { CELL_BITS, ENB_BITS } from '../network/ids.ts';
-import { deal, type Roster, taiIndexOf } from '../network/roster.ts';
-import { LTE_RADIO, type Radio } from '../network/stations.ts';
+import { type CellSet, wordsOf } from '../cells/cell-set.ts';
+import { CELL_BITS, ENB_BITS } from '../cells/ids.ts';
+import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
+import { LTE_RADIO, type Radio } from '../cells/stations.ts';
+import type { Settings } from '../policy/config.ts';
 
 /** The most that the lists of one request hold. */
 const LIST_LIMITS = { lte: { cells: 65_535, tais: 65_535 }, nr: { cells: 16_384, tais: 2048 } } as const;

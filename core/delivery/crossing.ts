@@ -2,7 +2,7 @@
 // the next write. Such a request is "crossed", and is taken to have been carried out at the last possible moment.
 // Whatever that undoes becomes due again, so the request that should have come last is repeated once.
 import { sameBroadcast, sameCode } from '../cbs/serial.ts';
-import { intersect, subtract, union } from '../network/cell-set.ts';
+import { intersect, subtract, union } from '../cells/cell-set.ts';
 import type { Delivery, StrayAcceptance } from './delivery.ts';
 import { workOverlaps } from './due.ts';
 import { mayBeOnAirEverywhere, type Procedure, type Request, type Run, type Work } from './run.ts';

@@ -1,11 +1,11 @@
 import type { Broadcast } from '../alert/alert.ts';
 import type { BroadcastId } from '../cbs/serial.ts';
-import type { CellSet } from '../network/cell-set.ts';
-import type { Settings } from '../network/config.ts';
-import type { Rat, Tai } from '../network/ids.ts';
-import type { Roster } from '../network/roster.ts';
-import type { Radio, Station } from '../network/stations.ts';
-import type { TimedRequest } from '../report/audit.ts';
+import type { CellSet } from '../cells/cell-set.ts';
+import type { Rat, Tai } from '../cells/ids.ts';
+import type { Roster } from '../cells/roster.ts';
+import type { Radio, Station } from '../cells/stations.ts';
+import type { Settings } from '../policy/config.ts';
+import type { TimedRequest } from '../status/audit.ts';
 import type { Fault } from './faults.ts';
 import type { Procedure, Request, Run } from './run.ts';
 

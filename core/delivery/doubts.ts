@@ -1,7 +1,7 @@
 // A request that never got an answer can take effect at any time: a connector can be paused just as it sends, and
 // die before it stores what it then hears. Nothing would tell of that. So wherever such a request contradicts the
 // revision it is taken to have just been carried out, again and again, at intervals that double.
-import { NO_CELLS, overlaps, subtract, union } from '../network/cell-set.ts';
+import { NO_CELLS, overlaps, subtract, union } from '../cells/cell-set.ts';
 import { assumeCarriedOut } from './crossing.ts';
 import type { Delivery, Situation } from './delivery.ts';
 import type { Doubt, Request, Run } from './run.ts';

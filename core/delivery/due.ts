@@ -1,7 +1,7 @@
 // The difference between what should be on air and what may be: the heart of planning.
 import { sameCode } from '../cbs/serial.ts';
-import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '../network/cell-set.ts';
-import type { Settings } from '../network/config.ts';
+import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '../cells/cell-set.ts';
+import type { Settings } from '../policy/config.ts';
 import { mayBeOnAirEverywhere, type Procedure, type Reload, type Request, type Run, type Work } from './run.ts';
 
 export interface WorkDue extends Work {

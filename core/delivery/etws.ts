@@ -1,10 +1,11 @@
 // A write with no concurrent indicator replaces what a cell is broadcasting (TS 36.413, 8.12.1.2), whichever alert
 // that belongs to. So each ETWS write goes in the pool's log, where the other deliveries learn of it.
+
+import { CAUSE } from '../../radio/sbcap/causes.ts';
 import { isEtws, isEtwsTest } from '../cbs/etws.ts';
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
-import { intersect, NO_CELLS, subtract, union } from '../network/cell-set.ts';
-import { cellsInTrackingAreas } from '../network/roster.ts';
-import { CAUSE } from '../sbcap/causes.ts';
+import { intersect, NO_CELLS, subtract, union } from '../cells/cell-set.ts';
+import { cellsInTrackingAreas } from '../cells/roster.ts';
 import { unsettle } from './crossing.ts';
 import type { News } from './delivery.ts';
 import { fail, type Run, settleReloads, type Work } from './run.ts';

@@ -1,8 +1,8 @@
 // What has gone wrong with a delivery. A fault stays on record after it ends, so that one that comes and
 // goes between two looks is still told.
 import type { BroadcastId } from '../cbs/serial.ts';
-import { union } from '../network/cell-set.ts';
-import { EMPTY_ROSTER, joinRosters, type Roster, restrict } from '../network/roster.ts';
+import { union } from '../cells/cell-set.ts';
+import { EMPTY_ROSTER, joinRosters, type Roster, restrict } from '../cells/roster.ts';
 import type { Delivery, Situation } from './delivery.ts';
 import { workDue } from './due.ts';
 import type { FailureReason, Run } from './run.ts';

@@ -1,7 +1,7 @@
 // Indications come in any number and order, even before the response, and none is marked as the last.
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
-import { cellSet, intersect, subtract, union } from '../network/cell-set.ts';
-import { cellsOfStation } from '../network/stations.ts';
+import { cellSet, intersect, subtract, union } from '../cells/cell-set.ts';
+import { cellsOfStation } from '../cells/stations.ts';
 import type { Delivery, FaultyMessage, Indication, News } from './delivery.ts';
 import { flag } from './faults.ts';
 import { type PoolLog, withCellsUp } from './pool-log.ts';

@@ -1,9 +1,9 @@
 // Turns the work that is due into requests: which cells, and to which MMEs.
 import { countLeft } from '../cbs/repetition.ts';
 import { sameBroadcast } from '../cbs/serial.ts';
-import { NO_CELLS, overlaps, subtract } from '../network/cell-set.ts';
-import { restrict, trackingAreasOf } from '../network/roster.ts';
-import { cellsOfRat, LTE_RADIO, type Radio, ratOf } from '../network/stations.ts';
+import { NO_CELLS, overlaps, subtract } from '../cells/cell-set.ts';
+import { restrict, trackingAreasOf } from '../cells/roster.ts';
+import { cellsOfRat, LTE_RADIO, type Radio, ratOf } from '../cells/stations.ts';
 import { splitIntoBatches, surelyFits } from './batches.ts';
 import { assumeCarriedOut } from './crossing.ts';
 import type { Delivery, Order, Situation, Target } from './delivery.ts';

@@ -2,9 +2,9 @@
 // delivery keeps its place in it, so no crash can lose a restart or apply a failure out of order.
 
 import { sameBroadcast } from '../cbs/serial.ts';
-import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '../network/cell-set.ts';
-import type { Tai } from '../network/ids.ts';
-import { type Station, sameStation } from '../network/stations.ts';
+import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '../cells/cell-set.ts';
+import type { Tai } from '../cells/ids.ts';
+import { type Station, sameStation } from '../cells/stations.ts';
 import { unsettle } from './crossing.ts';
 import type { Delivery } from './delivery.ts';
 import { type EtwsWrite, takeEtwsWrite } from './etws.ts';

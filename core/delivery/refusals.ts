@@ -1,6 +1,7 @@
 // A refused Stop is always tried again. A refused write is, unless the cause says that it would be refused again.
-import { type CellSet, intersect, subtract, union } from '../network/cell-set.ts';
-import { CAUSE, causeName } from '../sbcap/causes.ts';
+
+import { CAUSE, causeName } from '../../radio/sbcap/causes.ts';
+import { type CellSet, intersect, subtract, union } from '../cells/cell-set.ts';
 import type { Answer, Delivery, Situation } from './delivery.ts';
 import { isNeeded, workOverlaps } from './due.ts';
 import { flag } from './faults.ts';

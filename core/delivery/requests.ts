@@ -1,9 +1,9 @@
 // A request is stored as open before it is sent. Unanswered, it is given up but kept, as it may yet be carried
 // out. At its last chance it lapses. An answer ends it at any stage.
 import { hasExpired } from '../alert/alert.ts';
-import { intersect, NO_CELLS, subtract } from '../network/cell-set.ts';
-import type { Settings } from '../network/config.ts';
-import { joinRosters } from '../network/roster.ts';
+import { intersect, NO_CELLS, subtract } from '../cells/cell-set.ts';
+import { joinRosters } from '../cells/roster.ts';
+import type { Settings } from '../policy/config.ts';
 import { assumeCarriedOut } from './crossing.ts';
 import type { Answer, Delivery, Order, Silence, Situation } from './delivery.ts';
 import { doubt } from './doubts.ts';

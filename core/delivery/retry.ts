@@ -1,4 +1,4 @@
-import { CAUSE } from '../sbcap/causes.ts';
+import { CAUSE } from '../../radio/sbcap/causes.ts';
 import type { Answer, Delivery, Situation } from './delivery.ts';
 import { workDue } from './due.ts';
 import { FIRST_TRY, PROCEDURES, type Retry } from './run.ts';

@@ -1,10 +1,10 @@
 // A run is one identifier and serial number at one pool. Its sets of cells lean one way: a request counts
 // against us from the moment it is stored, and for us only once it is accepted.
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
-import { type CellSet, intersect, NO_CELLS, subtract, union } from '../network/cell-set.ts';
-import type { Tai } from '../network/ids.ts';
-import { EMPTY_ROSTER, type Roster } from '../network/roster.ts';
-import type { Station } from '../network/stations.ts';
+import { type CellSet, intersect, NO_CELLS, subtract, union } from '../cells/cell-set.ts';
+import type { Tai } from '../cells/ids.ts';
+import { EMPTY_ROSTER, type Roster } from '../cells/roster.ts';
+import type { Station } from '../cells/stations.ts';
 
 export type Procedure = 'write' | 'stop';
 

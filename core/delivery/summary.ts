@@ -1,12 +1,12 @@
 // A delivery in plain numbers, stored beside it, so that a status never has to load a set of cells.
 
 import type { BroadcastId } from '../cbs/serial.ts';
+import { intersect, subtract } from '../cells/cell-set.ts';
+import { formatCell, formatEnb, formatTai } from '../cells/ids.ts';
+import { trackingAreasOf } from '../cells/roster.ts';
+import { LTE_RADIO, type Radio, ratOf, stationOf } from '../cells/stations.ts';
 import { digestOf } from '../digest.ts';
-import { intersect, subtract } from '../network/cell-set.ts';
-import type { Settings } from '../network/config.ts';
-import { formatCell, formatEnb, formatTai } from '../network/ids.ts';
-import { trackingAreasOf } from '../network/roster.ts';
-import { LTE_RADIO, type Radio, ratOf, stationOf } from '../network/stations.ts';
+import type { Settings } from '../policy/config.ts';
 import type { Delivery } from './delivery.ts';
 import { nextRecheck } from './doubts.ts';
 import { unsettled, workDue } from './due.ts';

@@ -1,6 +1,6 @@
 // A timer on every wait. They are stored times, so that any connector can act on them.
 import { hasExpired } from '../alert/alert.ts';
-import { subtract, union } from '../network/cell-set.ts';
+import { subtract, union } from '../cells/cell-set.ts';
 import { counted } from '../words.ts';
 import type { Delivery, Situation, Target } from './delivery.ts';
 import { recheck } from './doubts.ts';

@@ -1,8 +1,9 @@
 // From degrees to pixels. North is up, and distances are true at the latitude of the middle.
+
+import { coverageOf, outlineLength } from '../cells/cell-table.ts';
 import { type Bounds, boundsOf, joinBounds } from '../geo/bounds.ts';
 import type { Shape } from '../geo/shape.ts';
 import { METRES_PER_DEGREE, RADIANS } from '../geo/sphere.ts';
-import { coverageOf, outlineLength } from '../network/cell-table.ts';
 import type { Placed } from './placed.ts';
 
 export const WIDTH = 720;

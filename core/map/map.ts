@@ -1,11 +1,12 @@
 // An alert's cells as SVG. It has no script, style sheet, id or link, so it is the same in a widget and as a file.
+
+import type { CellTable } from '../cells/cell-table.ts';
+import { formatEnb, type Tai } from '../cells/ids.ts';
+import { radioOf, ratOf, STATION_NAMES, stationOf } from '../cells/stations.ts';
 import type { Shape } from '../geo/shape.ts';
 import { html, type Markup } from '../html.ts';
-import type { CellTable } from '../network/cell-table.ts';
-import type { NetworkConfig } from '../network/config.ts';
-import { formatEnb, type Tai } from '../network/ids.ts';
 import { poolsByTai } from '../network/network.ts';
-import { radioOf, ratOf, STATION_NAMES, stationOf } from '../network/stations.ts';
+import type { NetworkConfig } from '../policy/config.ts';
 import { counted, listed } from '../words.ts';
 import { callouts } from './callouts.ts';
 import { type Frame, frameOf, HEIGHT, WIDTH } from './frame.ts';

@@ -1,9 +1,10 @@
 // Shapes as path data. Outer rings run clockwise and holes against it, so that one path fills the union of many.
+
+import { ALL_ROUND, type CellTable, coverageOf, outlineLength } from '../cells/cell-table.ts';
 import { boundsOf, boundsOverlap } from '../geo/bounds.ts';
 import { unwrap } from '../geo/plane.ts';
 import type { Point, Ring, Shape } from '../geo/shape.ts';
 import { destination, RADIANS, reachesPole } from '../geo/sphere.ts';
-import { ALL_ROUND, type CellTable, coverageOf, outlineLength } from '../network/cell-table.ts';
 import type { Frame } from './frame.ts';
 import { px } from './look.ts';
 

@@ -1,6 +1,6 @@
 // Where the cells of a map stand: each is looked up in the tiles once.
-import { type CellSet, lowerBound } from '../network/cell-set.ts';
-import type { CellTable } from '../network/cell-table.ts';
+import { type CellSet, lowerBound } from '../cells/cell-set.ts';
+import type { CellTable } from '../cells/cell-table.ts';
 import { CELL_STATES, type CellState } from './look.ts';
 
 export type CellsByState = Partial<Readonly<Record<CellState, CellSet>>>;

@@ -1,12 +1,13 @@
 // The map of a message that has not been sent.
+
+import { admit } from '../access/admission.ts';
 import { isLocated, shapesOfAreas } from '../alert/area.ts';
 import { draftBroadcasts } from '../alert/draft.ts';
-import { admit } from '../alert/intent.ts';
 import { drawingOf } from '../cap/extent.ts';
 import type { CapInfo } from '../cap/message.ts';
 import { readCap } from '../cap/read.ts';
+import { NO_CELLS, union } from '../cells/cell-set.ts';
 import type { Shape } from '../geo/shape.ts';
-import { NO_CELLS, union } from '../network/cell-set.ts';
 import type { Network } from '../network/network.ts';
 import { type NetworkView, viewOf } from '../network/view.ts';
 import type { Theme } from './look.ts';

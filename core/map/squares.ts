@@ -1,5 +1,5 @@
 // The map cut into squares, each of which gets one mark. That bounds its size, whatever the number of cells.
-import type { CellTable } from '../network/cell-table.ts';
+import type { CellTable } from '../cells/cell-table.ts';
 import { type Frame, HEIGHT, WIDTH } from './frame.ts';
 import { CELL_STATES, type CellState } from './look.ts';
 import type { Placed } from './placed.ts';

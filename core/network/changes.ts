@@ -1,13 +1,14 @@
 // What would change if one network took the place of another.
+
+import { lowerBound } from '../cells/cell-set.ts';
+import type { CellTable } from '../cells/cell-table.ts';
+import type { Tai } from '../cells/ids.ts';
+import { makeRoster } from '../cells/roster.ts';
 import { digestOf } from '../digest.ts';
 import type { Shape } from '../geo/shape.ts';
-import { lowerBound } from './cell-set.ts';
-import type { CellTable } from './cell-table.ts';
-import type { NetworkConfig } from './config.ts';
-import type { Tai } from './ids.ts';
+import type { NetworkConfig } from '../policy/config.ts';
 import { poolsByTai } from './network.ts';
 import { rightsGained } from './rights.ts';
-import { makeRoster } from './roster.ts';
 
 /** A network whole, with its cells in any number of tables. */
 export interface Contents {

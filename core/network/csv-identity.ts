@@ -1,8 +1,9 @@
 // Which radio a row of cells.csv is for, and which of its columns hold the cell's identity.
+
+import type { Rat } from '../cells/ids.ts';
+import { STATION_NAMES } from '../cells/stations.ts';
 import { quote } from '../problem.ts';
 import { type Column, type Header, hasOwnName } from './csv-header.ts';
-import type { Rat } from './ids.ts';
-import { STATION_NAMES } from './stations.ts';
 
 type Fields = (column: Column) => string;
 

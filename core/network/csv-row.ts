@@ -1,16 +1,17 @@
 // One row of cells.csv.
+
+import { ALL_ROUND, type CellRow } from '../cells/cell-table.ts';
+import { CELL_BITS, makeCell, makeTai, type Plmn, type Rat, TAC_BITS, type Tai } from '../cells/ids.ts';
+import { STATION_NAMES } from '../cells/stations.ts';
+import { MAX_COVERAGE_POINTS } from '../cells/tiles.ts';
 import { parseWkt } from '../geo/positions.ts';
 import { rangeFault } from '../geo/ring.ts';
 import type { Point, Polygon } from '../geo/shape.ts';
 import { metresBetween } from '../geo/sphere.ts';
 import { type Problem, quote } from '../problem.ts';
-import { ALL_ROUND, type CellRow } from './cell-table.ts';
 import { type Column, type Header, hasOwnName } from './csv-header.ts';
 import { identityColumns, onlyLocal, ratOfRow } from './csv-identity.ts';
 import { decimalMarkOf, readDecimal, readQuantity } from './csv-number.ts';
-import { CELL_BITS, makeCell, makeTai, type Plmn, type Rat, TAC_BITS, type Tai } from './ids.ts';
-import { STATION_NAMES } from './stations.ts';
-import { MAX_COVERAGE_POINTS } from './tiles.ts';
 
 /** Well beyond LTE's usual limit of 100 km, to allow for extended-range cells at sea. */
 export const MAX_RADIUS_METRES = 300_000;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { networkFileSchema } from './config.ts';
+import { networkFileSchema } from '../policy/config.ts';
 
 /** The text of network.schema.json. It describes the file as it is written, where a key with a default may be left out. */
 export function networkJsonSchema(): string {

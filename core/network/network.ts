@@ -1,9 +1,9 @@
 import type { NamedValue } from '../cap/message.ts';
+import type { CellTable } from '../cells/cell-table.ts';
+import { parseTai, type Tai } from '../cells/ids.ts';
+import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
 import type { Shape } from '../geo/shape.ts';
-import type { CellTable } from './cell-table.ts';
-import type { NetworkConfig } from './config.ts';
-import { parseTai, type Tai } from './ids.ts';
-import { deal, type Roster, taiIndexOf } from './roster.ts';
+import type { NetworkConfig } from '../policy/config.ts';
 
 /** A network folder after reading. */
 export interface Network {

@@ -1,12 +1,6 @@
 // cells.csv as a whole: its rows, and the rules that span them.
 import { CsvError, parse } from 'csv-parse/sync';
-import { type Checked, type Problem, passed, refused } from '../problem.ts';
-import { counted, listed } from '../words.ts';
-import { type CellRow, type CellTable, makeCellTable } from './cell-table.ts';
-import type { NetworkConfig, Pool } from './config.ts';
-import { CSV_OPTIONS, findHeader, type Header } from './csv-header.ts';
-import { type RowContext, readRow } from './csv-row.ts';
-import { decodeFile, UNREADABLE_FILE } from './file-text.ts';
+import { type CellRow, type CellTable, makeCellTable } from '../cells/cell-table.ts';
 import {
   CELL_BITS,
   ENB_BITS,
@@ -17,9 +11,15 @@ import {
   parsePlmn,
   type Tai,
   taiParts,
-} from './ids.ts';
+} from '../cells/ids.ts';
+import { radioOf, ratOf } from '../cells/stations.ts';
+import type { NetworkConfig, Pool } from '../policy/config.ts';
+import { type Checked, type Problem, passed, refused } from '../problem.ts';
+import { counted, listed } from '../words.ts';
+import { CSV_OPTIONS, findHeader, type Header } from './csv-header.ts';
+import { type RowContext, readRow } from './csv-row.ts';
+import { decodeFile, UNREADABLE_FILE } from './file-text.ts';
 import { poolsByTai } from './network.ts';
-import { radioOf, ratOf } from './stations.ts';
 
 /** A list whose every radius is below this was most likely written in kilometres. */
 const SMALL_RADIUS_METRES = 100;

@@ -1,10 +1,10 @@
 // network.json: the schema of config.ts in plain words, and the rules that span several keys.
 import type * as z from 'zod';
-import { principalOf } from '../access/role.ts';
+import { formatTai, parseTai, type Rat, TAC_BITS } from '../cells/ids.ts';
+import { type NetworkConfig, networkConfigSchema, type Operator, type Sender } from '../policy/config.ts';
 import { type Checked, type Problem, passed, quote } from '../problem.ts';
-import { type NetworkConfig, networkConfigSchema, type Operator, type Sender } from './config.ts';
+import { principalOf } from '../trust/role.ts';
 import { checkKeysAreUnique, readJson } from './file-text.ts';
-import { formatTai, parseTai, type Rat, TAC_BITS } from './ids.ts';
 
 type Entry = readonly [key: string, value: string];
 

@@ -1,8 +1,9 @@
 // A network folder's three files, checked alone and against each other.
+
+import type { CellTable } from '../cells/cell-table.ts';
 import type { Shape } from '../geo/shape.ts';
+import type { NetworkConfig } from '../policy/config.ts';
 import { type Checked, type Problem, passed, quote, within } from '../problem.ts';
-import type { CellTable } from './cell-table.ts';
-import type { NetworkConfig } from './config.ts';
 import { geocodeKey, type Network, splitByPool } from './network.ts';
 import { readAreas } from './read-areas.ts';
 import { readCells } from './read-cells.ts';

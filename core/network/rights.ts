@@ -1,8 +1,9 @@
 // The rights that one network.json gives and another does not. A rollback can hand back what was taken away for a reason.
+
+import { LEVELS } from '../cbs/levels.ts';
+import type { NetworkConfig, Operator, Sender } from '../policy/config.ts';
 import { quote } from '../problem.ts';
-import { LEVELS } from '../profile/levels.ts';
 import { counted } from '../words.ts';
-import type { NetworkConfig, Operator, Sender } from './config.ts';
 import { geocodeKey } from './network.ts';
 
 const extra = (before: readonly string[] = [], after: readonly string[] = []): string[] =>

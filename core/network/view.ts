@@ -1,10 +1,10 @@
 import type { NamedValue } from '../cap/message.ts';
+import type { Roster } from '../cells/roster.ts';
+import { selectCells } from '../cells/select.ts';
 import type { Effort } from '../geo/effort.ts';
 import type { Shape } from '../geo/shape.ts';
-import type { NetworkConfig } from './config.ts';
+import type { NetworkConfig } from '../policy/config.ts';
 import { geocodeKey, type Network } from './network.ts';
-import type { Roster } from './roster.ts';
-import { selectCells } from './select.ts';
 
 /** What resolving an area needs of a network, which may be in memory or be fetched tile by tile. */
 export interface NetworkView {

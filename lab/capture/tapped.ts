@@ -1,5 +1,5 @@
 import type { Transport } from '../../connector/transport.ts';
-import type { Mme } from '../../core/network/config.ts';
+import type { Mme } from '../../core/policy/config.ts';
 
 /** One SBc-AP message, as the CBC saw it pass. */
 export interface Passage {

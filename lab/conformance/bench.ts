@@ -1,8 +1,8 @@
 // What a case works with: the rig, a sender, and checks. Each iteration has a bench of its own on the case's one rig.
 import { randomUUID } from 'node:crypto';
-import type { AlertStatus } from '../../core/alert/status.ts';
-import type { MessageReference } from '../../core/sbcap/messages.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
 import { reasonOf } from '../../core/words.ts';
+import type { MessageReference } from '../../radio/sbcap/messages.ts';
 import { type MessageInput, writeCap } from '../cap-writer.ts';
 import type { Posted } from '../client.ts';
 import { Abandoned, type CheckResult, type Checks, checksInto } from './checks.ts';

@@ -1,4 +1,4 @@
-import type { Settings } from '../../core/network/config.ts';
+import type { Settings } from '../../core/policy/config.ts';
 import type { Bench } from './bench.ts';
 
 export interface Case {

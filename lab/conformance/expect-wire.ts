@@ -1,7 +1,7 @@
 // What the specification's tables ask of each SBc-AP message, row by row.
 import { decodePages } from '../../core/cbs/decode.ts';
-import { ieName } from '../../core/sbcap/ies.ts';
 import { counted } from '../../core/words.ts';
+import { ieName } from '../../radio/sbcap/ies.ts';
 import type { Bench } from './bench.ts';
 import { CODING } from './channels.ts';
 import { ALL_ENBS, POOLS, poolOfCell, poolOfMme, taisOfCells } from './grid.ts';

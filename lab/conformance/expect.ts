@@ -1,8 +1,9 @@
 // What a tester sees beside the wire: the status, the air, the phones, the log, the alarms and the reports.
-import type { AlertStatus, CellCounts, State } from '../../core/alert/status.ts';
-import type { AlarmKind } from '../../core/report/alarm.ts';
-import type { MessageReference } from '../../core/sbcap/messages.ts';
+
+import type { AlarmKind } from '../../core/status/alarm.ts';
+import type { AlertStatus, CellCounts, State } from '../../core/status/status.ts';
 import { counted } from '../../core/words.ts';
+import type { MessageReference } from '../../radio/sbcap/messages.ts';
 import type { MessageInput } from '../cap-writer.ts';
 import type { AlarmMessage } from '../client.ts';
 import type { Bench } from './bench.ts';

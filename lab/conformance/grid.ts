@@ -1,8 +1,9 @@
 // The made-up network of the cases: a row of four eNBs for each tracking area, and three cells for each eNB.
 // Masts stand 7 km or more apart and reach 1 km, so which cells an area takes in follows with no geometry.
-import type { Settings } from '../../core/network/config.ts';
+
 import type { Network } from '../../core/network/network.ts';
 import { readNetwork } from '../../core/network/read.ts';
+import type { Settings } from '../../core/policy/config.ts';
 import type { AreaInput } from '../cap-writer.ts';
 
 export const SENDER = 'alerts@example.org';

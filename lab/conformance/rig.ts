@@ -1,6 +1,6 @@
 // What the iterations of one case share: a fresh local stack on the grid, and all that is recorded around it.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Settings } from '../../core/network/config.ts';
+import type { Settings } from '../../core/policy/config.ts';
 import { jsonLog } from '../../store/log.ts';
 import { Capture } from '../capture/capture.ts';
 import { type Client, clientOf } from '../client.ts';

@@ -1,7 +1,8 @@
 // What a case asks to have broadcast, and the CAP messages that ask for it.
-import type { AlertStatus } from '../../core/alert/status.ts';
+
 import { formatCapTime } from '../../core/cap/time.ts';
-import type { MessageReference } from '../../core/sbcap/messages.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
+import type { MessageReference } from '../../radio/sbcap/messages.ts';
 import type { InfoInput, MessageInput } from '../cap-writer.ts';
 import type { Bench, Post } from './bench.ts';
 import { type Channel, textOf } from './channels.ts';

@@ -1,8 +1,8 @@
 // The bytes that passed an MME, read IE by IE. An IE goes by its number in TS 29.168, 4.4.7, written out here.
-import { type Enb, formatCell, formatEnb, formatTai, type Tai } from '../../core/network/ids.ts';
-import { cellsReported } from '../../core/sbcap/areas.ts';
-import type { ScheduledAreas } from '../../core/sbcap/messages.ts';
-import { decodePdu, type Ie } from '../../core/sbcap/pdu.ts';
+import { type Enb, formatCell, formatEnb, formatTai, type Tai } from '../../core/cells/ids.ts';
+import { cellsReported } from '../../radio/sbcap/areas.ts';
+import type { ScheduledAreas } from '../../radio/sbcap/messages.ts';
+import { decodePdu, type Ie } from '../../radio/sbcap/pdu.ts';
 import type { Exchange } from '../simulator/simulator.ts';
 
 export const ID = {
@@ -65,7 +65,7 @@ export interface Seen extends Exchange {
 
 export const has = ({ ies }: Pick<Seen, 'ies'>, id: number): boolean => ies.some((ie) => ie.id === id);
 
-/** Of the type that core/sbcap/ies.ts gives; `undefined` when the IE is absent or cannot be decoded. */
+/** Of the type that radio/sbcap/ies.ts gives; `undefined` when the IE is absent or cannot be decoded. */
 export function ieValue<T = number>({ ies }: Pick<Seen, 'ies'>, ...ids: readonly number[]): T | undefined {
   return ies.find((ie) => ids.includes(ie.id))?.value as T | undefined;
 }

@@ -1,14 +1,14 @@
 // A network that fits one CAP message, so that the demo can broadcast a file from anywhere on Earth.
 import type { CapArea, CapMessage, NamedValue } from '../../core/cap/message.ts';
+import { type CellRow, makeCellTable } from '../../core/cells/cell-table.ts';
+import { formatTai, makeCell, makeTai, type Plmn, parsePlmn, type Tai } from '../../core/cells/ids.ts';
 import { parseCircle, parsePolygon } from '../../core/geo/parse.ts';
 import type { Point, Shape } from '../../core/geo/shape.ts';
 import { wrapLongitude } from '../../core/geo/sphere.ts';
-import { type CellRow, makeCellTable } from '../../core/network/cell-table.ts';
-import { type NetworkConfig, networkConfigSchema } from '../../core/network/config.ts';
-import { formatTai, makeCell, makeTai, type Plmn, parsePlmn, type Tai } from '../../core/network/ids.ts';
 import { geocodeKey, type Network } from '../../core/network/network.ts';
+import { type NetworkConfig, networkConfigSchema } from '../../core/policy/config.ts';
+import type { ProfileName } from '../../core/policy/national.ts';
 import { quote } from '../../core/problem.ts';
-import type { ProfileName } from '../../core/profile/national.ts';
 import { boundsOfAll, districts, type Mast, placeMasts } from './masts.ts';
 
 /** The PLMN of test networks. */

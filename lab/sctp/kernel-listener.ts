@@ -3,7 +3,7 @@ import { KernelAssociation } from '../../connector/kernel/association.ts';
 import { hasCode } from '../../connector/kernel/libc.ts';
 import { SctpSocket } from '../../connector/kernel/socket.ts';
 import { type AssociationEvents, SBCAP_PORT } from '../../connector/transport.ts';
-import type { Mme } from '../../core/network/config.ts';
+import type { Mme } from '../../core/policy/config.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Listen } from '../simulator/simulator.ts';
 

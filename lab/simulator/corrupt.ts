@@ -1,9 +1,9 @@
 // Messages with one faulty IE, for the ERROR cases of the CBC Test Specification.
 import { z } from 'zod';
-import { ieName } from '../../core/sbcap/ies.ts';
-import type { MessageType, SbcapMessage } from '../../core/sbcap/messages.ts';
-import { encodePdu, type Ie, toPdu } from '../../core/sbcap/pdu.ts';
-import { MESSAGES, type Slot, slotsOf } from '../../core/sbcap/procedures.ts';
+import { ieName } from '../../radio/sbcap/ies.ts';
+import type { MessageType, SbcapMessage } from '../../radio/sbcap/messages.ts';
+import { encodePdu, type Ie, toPdu } from '../../radio/sbcap/pdu.ts';
+import { MESSAGES, type Slot, slotsOf } from '../../radio/sbcap/procedures.ts';
 
 export const CORRUPTIBLE = {
   'write-response': 'WriteReplaceWarningResponse',

@@ -1,13 +1,14 @@
 // What the MME tells the CBC about cells.
-import type { Pool } from '../../core/network/config.ts';
-import { enbOf, makeCell, makeTai, type Tai } from '../../core/network/ids.ts';
+
+import { enbOf, makeCell, makeTai, type Tai } from '../../core/cells/ids.ts';
+import type { Pool } from '../../core/policy/config.ts';
 import type {
   MessageReference,
   PwsFailureIndication,
   PwsRestartIndication,
   StopWarningIndication,
   WriteReplaceWarningIndication,
-} from '../../core/sbcap/messages.ts';
+} from '../../radio/sbcap/messages.ts';
 import { byNode, cellsOfNode, identityOf, idsOf, type Topology } from './topology.ts';
 
 /** Keeps a Stop Warning Indication under 64 KiB, unless its last node is a very large one. */

@@ -1,16 +1,16 @@
 // What an MME does with one message from the CBC (TS 29.168, 4.3.3 and 4.3.3A).
-import { parseTai } from '../../core/network/ids.ts';
-import { CAUSE } from '../../core/sbcap/causes.ts';
-import { receiveMessage } from '../../core/sbcap/codec.ts';
-import { diagnosticsOf } from '../../core/sbcap/faults.ts';
+import { parseTai } from '../../core/cells/ids.ts';
+import { CAUSE } from '../../radio/sbcap/causes.ts';
+import { receiveMessage } from '../../radio/sbcap/codec.ts';
+import { diagnosticsOf } from '../../radio/sbcap/faults.ts';
 import type {
   SbcapMessage,
   StopWarningRequest,
   StopWarningResponse,
   WriteReplaceWarningRequest,
   WriteReplaceWarningResponse,
-} from '../../core/sbcap/messages.ts';
-import { MESSAGES } from '../../core/sbcap/procedures.ts';
+} from '../../radio/sbcap/messages.ts';
+import { MESSAGES } from '../../radio/sbcap/procedures.ts';
 import { type ActiveFaults, type Refusal, strikes } from './faults.ts';
 import { stopIndications, writeIndications } from './indications.ts';
 import { countsIn, type Radio, stop, stopAll, write } from './radio.ts';

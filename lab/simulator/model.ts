@@ -1,10 +1,11 @@
 // The simulated network with no socket or timer: bytes go in, bytes come out, and the clock is the caller's.
 // The same calls at the same times always give the same bytes.
-import type { NetworkConfig } from '../../core/network/config.ts';
-import type { Tai } from '../../core/network/ids.ts';
-import type { Roster } from '../../core/network/roster.ts';
+
+import type { Tai } from '../../core/cells/ids.ts';
+import type { Roster } from '../../core/cells/roster.ts';
+import type { NetworkConfig } from '../../core/policy/config.ts';
 import { allOf, type Checked, passed } from '../../core/problem.ts';
-import type { SbcapMessage } from '../../core/sbcap/messages.ts';
+import type { SbcapMessage } from '../../radio/sbcap/messages.ts';
 import { CORRUPTIBLE, encodeCorrupted } from './corrupt.ts';
 import { checkFaults, type Faults, firstProblems, lookUpCell, lookUpEnb, NO_FAULTS, strikes } from './faults.ts';
 import { failureIndication, restartIndication } from './indications.ts';

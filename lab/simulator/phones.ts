@@ -2,7 +2,7 @@
 
 import { decodePages } from '../../core/cbs/decode.ts';
 import { decodeTrigger, TRIGGER_ID } from '../../core/cbs/trigger.ts';
-import type { MessageReference, WriteReplaceWarningRequest } from '../../core/sbcap/messages.ts';
+import type { MessageReference, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
 
 /** Android's default. */
 const MEMORY_MS = 24 * 3600 * 1000;

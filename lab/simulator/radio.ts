@@ -1,6 +1,6 @@
 // What the cells broadcast (TS 36.413, 8.12). Nothing ticks: what is on air follows from the time that is passed in.
-import { formatCell } from '../../core/network/ids.ts';
-import type { MessageReference, WriteReplaceWarningRequest } from '../../core/sbcap/messages.ts';
+import { formatCell } from '../../core/cells/ids.ts';
+import type { MessageReference, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
 import { hear, type Reading, type Ring, read } from './phones.ts';
 import type { Topology } from './topology.ts';
 

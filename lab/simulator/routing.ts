@@ -1,7 +1,7 @@
 // Where a request goes (TS 23.041, 9.1.3.4). The MME picks eNBs by the List of TAIs, and only then does each eNB pick
 // its cells by the Warning Area List. So a cell whose eNB serves none of the tracking areas never hears of it.
-import type { Tai } from '../../core/network/ids.ts';
-import type { RanNode, StopWarningRequest, WriteReplaceWarningRequest } from '../../core/sbcap/messages.ts';
+import type { Tai } from '../../core/cells/ids.ts';
+import type { RanNode, StopWarningRequest, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
 import { cellSpanOf, findCell, type ServingPool, type Topology } from './topology.ts';
 
 export type Request = WriteReplaceWarningRequest | StopWarningRequest;

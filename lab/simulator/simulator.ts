@@ -1,6 +1,6 @@
 // The model, with each of its MMEs behind an SCTP listener.
 import type { Association, AssociationEvents, Transport } from '../../connector/transport.ts';
-import type { Mme } from '../../core/network/config.ts';
+import type { Mme } from '../../core/policy/config.ts';
 import { type Checked, passed, quote, refused } from '../../core/problem.ts';
 import { MAX_MESSAGE_BYTES } from '../sctp/link.ts';
 import { type Listener, listen } from '../sctp/listener.ts';

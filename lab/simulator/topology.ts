@@ -1,8 +1,7 @@
 // Which cells each base station has, and which of them a request reaches. Cells and nodes (eNBs and gNBs) are
 // known by their position here, so that what the simulator keeps about them fits typed arrays.
 import { isDeepStrictEqual } from 'node:util';
-import { lowerBound } from '../../core/network/cell-set.ts';
-import type { NetworkConfig, Pool } from '../../core/network/config.ts';
+import { lowerBound } from '../../core/cells/cell-set.ts';
 import {
   CELL_BITS,
   cellParts,
@@ -12,10 +11,11 @@ import {
   parseCell,
   parseTai,
   type Tai,
-} from '../../core/network/ids.ts';
-import type { Roster } from '../../core/network/roster.ts';
-import { gnbCellRange, gnbOf, radioOf, ratOf } from '../../core/network/stations.ts';
-import type { RanNode } from '../../core/sbcap/messages.ts';
+} from '../../core/cells/ids.ts';
+import type { Roster } from '../../core/cells/roster.ts';
+import { gnbCellRange, gnbOf, radioOf, ratOf } from '../../core/cells/stations.ts';
+import type { NetworkConfig, Pool } from '../../core/policy/config.ts';
+import type { RanNode } from '../../radio/sbcap/messages.ts';
 
 const ENB_CELL_BITS = CELL_BITS.lte - ENB_BITS.macro;
 

@@ -3,7 +3,7 @@ import type { Server, ServerResponse } from 'node:http';
 import dynalite from 'dynalite';
 import { buildApp } from 'fauxqs';
 import { Level } from 'level';
-import type { Endpoints } from '../../store/aws.ts';
+import type { Endpoints } from '../../store/aws/backend.ts';
 import { closeServer, LOOPBACK, listenOnLoopback } from './loopback.ts';
 
 export interface Emulators extends Endpoints {

@@ -2,9 +2,9 @@
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import { quote } from '../../core/problem.ts';
-import { RequestError } from '../../lambdas/http/answer.ts';
-import { type HttpContext, type HttpHandler, render } from '../../lambdas/http/handler.ts';
-import { MAX_BODY_BYTES } from '../../lambdas/http/request.ts';
+import { RequestError } from '../../service/http/answer.ts';
+import { type HttpContext, type HttpHandler, render } from '../../service/http/handler.ts';
+import { MAX_BODY_BYTES } from '../../service/http/request.ts';
 import { lambdaContext } from './lambda-runtime.ts';
 
 /** By method and resource, as `GET /alerts/{id}`. */

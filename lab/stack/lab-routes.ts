@@ -2,10 +2,10 @@
 import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { z } from 'zod';
 import { type Checked, refused } from '../../core/problem.ts';
-import { type Answer, jsonAnswer, RequestError, refusalAnswer } from '../../lambdas/http/answer.ts';
-import type { Routes } from '../../lambdas/http/handler.ts';
-import { bodyOf } from '../../lambdas/http/request.ts';
-import type { Endpoints } from '../../store/aws.ts';
+import { type Answer, jsonAnswer, RequestError, refusalAnswer } from '../../service/http/answer.ts';
+import type { Routes } from '../../service/http/handler.ts';
+import { bodyOf } from '../../service/http/request.ts';
+import type { Endpoints } from '../../store/aws/backend.ts';
 import type { Resources } from '../../store/schema.ts';
 import type { Simulator } from '../simulator/simulator.ts';
 

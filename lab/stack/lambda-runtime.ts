@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context, SQSRecord } from 'aws-lambda';
 import { reasonOf } from '../../core/words.ts';
-import type { QueueHandler } from '../../lambdas/report/handler.ts';
+import type { QueueHandler } from '../../service/report/handler.ts';
 import type { Log } from '../../store/log.ts';
 import type { Queue, Receipt } from '../../store/queue.ts';
 

@@ -1,8 +1,10 @@
 // What CloudWatch does on AWS: reads metrics off the logs, and watches how long jobs wait.
+
+import { asciiJson } from '../../core/words.ts';
 import { LOG_METRICS, type LogMetric, type Series } from '../../store/dashboard.ts';
 import type { DeliveryJob } from '../../store/jobs.ts';
 import type { Log } from '../../store/log.ts';
-import { asciiJson, type Queue } from '../../store/queue.ts';
+import type { Queue } from '../../store/queue.ts';
 import type { Backend } from '../../store/store.ts';
 
 export const MINUTES_KEPT = 30;

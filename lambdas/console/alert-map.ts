@@ -1,16 +1,16 @@
 // One map for all of an alert's broadcasts. A cell shows the worst that it does for any of them.
 import type { Alert } from '../../core/alert/alert.ts';
 import { readCap } from '../../core/cap/read.ts';
+import { type CellSet, NO_CELLS, subtract, union } from '../../core/cells/cell-set.ts';
+import { EMPTY_ROSTER, joinRosters } from '../../core/cells/roster.ts';
 import type { Shape } from '../../core/geo/shape.ts';
 import type { Markup } from '../../core/html.ts';
 import { CELL_STATES, type CellState } from '../../core/map/look.ts';
 import { drawMap } from '../../core/map/map.ts';
 import { shapesOfInfos } from '../../core/map/preview.ts';
-import { type CellSet, NO_CELLS, subtract, union } from '../../core/network/cell-set.ts';
-import { EMPTY_ROSTER, joinRosters } from '../../core/network/roster.ts';
 import type { NetworkView } from '../../core/network/view.ts';
+import { type BroadcastCells, cellStatesOf } from '../../service/query/cell-states.ts';
 import type { Services } from '../../store/store.ts';
-import { type BroadcastCells, cellStatesOf } from '../status/cell-states.ts';
 import type { Trail } from './trail.ts';
 import type { Look } from './widget.ts';
 

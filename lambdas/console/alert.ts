@@ -1,12 +1,12 @@
 // One alert: how it fares and why, where, what phones show, and what has happened.
 import { isOver } from '../../core/alert/alert.ts';
-import { glanceOf } from '../../core/alert/glance.ts';
-import type { AlertStatus } from '../../core/alert/status.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
-import { isStanding } from '../../core/report/outcome.ts';
+import { isStanding } from '../../core/status/outcome.ts';
+import { overviewOf } from '../../core/status/overview.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
 import { counted } from '../../core/words.ts';
+import { readStatus } from '../../service/query/read.ts';
 import type { Services } from '../../store/store.ts';
-import { readStatus } from '../status/read.ts';
 import { alertMap } from './alert-map.ts';
 import { asOf, button, isolated, notice, number, orNotice, type Page, sentence, toned } from './parts.ts';
 import { levelTag, stateBadge } from './states.ts';
@@ -34,7 +34,7 @@ export async function alertView(id: string, back: Content, page: Page, services:
   ]);
   const { identifier, continuedBy, state, broadcasts } = status;
 
-  return html`<div class="stack"><div class="row">${back}${stateBadge(state)}${levelTag({ ...glanceOf(status), status: status.status })}
+  return html`<div class="stack"><div class="row">${back}${stateBadge(state)}${levelTag({ ...overviewOf(status), status: status.status })}
 <h2 class="grow clamp" style="flex-basis:160px">${isolated(identifier)}</h2>${asOf(page)}
 ${continuedBy && button('Open the alert that took its place', { view: 'alert', id: continuedBy }, page)}
 ${!isOver(alert, page.now) && button('Stop this alert…', { view: 'stop', id }, page, 'danger')}</div>

@@ -1,11 +1,12 @@
 // The list of alerts: the live ones, worst first, and then those that have ended.
-import type { ListedAlert } from '../../core/alert/listing.ts';
+
 import { type Content, html, type Markup } from '../../core/html.ts';
+import type { ListedAlert } from '../../core/status/listing.ts';
 import { counted } from '../../core/words.ts';
+import { listAlerts } from '../../service/query/list.ts';
+import { readStatus } from '../../service/query/read.ts';
+import { readHealth } from '../../service/sweep/health.ts';
 import type { Services } from '../../store/store.ts';
-import { listAlerts } from '../status/list.ts';
-import { readStatus } from '../status/read.ts';
-import { readHealth } from '../sweep/health.ts';
 import { type Live, liveAlerts, VIEWER } from './live.ts';
 import { asOf, button, empty, isolated, notice, orNotice, type Page, sentence, toned } from './parts.ts';
 import { confirmedShare, levelTag, STATES, standingFaults, stateBadge, timeLeft } from './states.ts';

@@ -1,9 +1,9 @@
 // The dashboard's widgets. This function only reads: stopping an alert is another's right.
 import { isOver } from '../../core/alert/alert.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
+import { networkStatus } from '../../service/query/network.ts';
+import { readStatus } from '../../service/query/read.ts';
 import type { Services } from '../../store/store.ts';
-import { networkStatus } from '../status/network.ts';
-import { readStatus } from '../status/read.ts';
 import { alertView } from './alert.ts';
 import { alertsView } from './alerts.ts';
 import { liveAlerts } from './live.ts';

@@ -1,7 +1,7 @@
 import type { Caller } from '../../core/access/caller.ts';
-import type { ListedAlert } from '../../core/alert/listing.ts';
+import type { ListedAlert } from '../../core/status/listing.ts';
+import { LARGEST_PAGE, listAlerts } from '../../service/query/list.ts';
 import type { Services } from '../../store/store.ts';
-import { LARGEST_PAGE, listAlerts } from '../status/list.ts';
 import { byAttention } from './states.ts';
 
 /** Whoever may invoke the function may see every sender's alerts. */

@@ -1,8 +1,9 @@
 // The network: links, cells that are down, open alarms and the cell list.
+
+import { STATION_NAMES } from '../../core/cells/stations.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
-import { STATION_NAMES } from '../../core/network/stations.ts';
 import { counted, listed } from '../../core/words.ts';
-import type { LinkState, NetworkStatus, OpenAlarm } from '../status/network.ts';
+import type { LinkState, NetworkStatus, OpenAlarm } from '../../service/query/network.ts';
 import { asOf, badge, button, empty, isolated, notice, type Page, sentence, type Tone, toned } from './parts.ts';
 import { ago, clock } from './times.ts';
 

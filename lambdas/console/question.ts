@@ -1,6 +1,7 @@
 // The question before a Stop. It shows what would go off air, so that nobody stops the wrong alert.
-import type { AlertStatus } from '../../core/alert/status.ts';
+
 import { type Content, html, type Markup } from '../../core/html.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
 import { action, button, isolated, notice, type Page } from './parts.ts';
 import { stateBadge } from './states.ts';
 import { facts, phone } from './summary.ts';

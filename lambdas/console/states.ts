@@ -1,9 +1,10 @@
 // An alert's state, level and counts in an operator's words.
-import type { ListedAlert } from '../../core/alert/listing.ts';
-import type { AlertStatus, State } from '../../core/alert/status.ts';
-import type { FaultStatus } from '../../core/alert/trouble.ts';
+
 import { html, type Markup } from '../../core/html.ts';
-import { isStanding } from '../../core/report/outcome.ts';
+import type { FaultStatus } from '../../core/status/faults.ts';
+import type { ListedAlert } from '../../core/status/listing.ts';
+import { isStanding } from '../../core/status/outcome.ts';
+import type { AlertStatus, State } from '../../core/status/status.ts';
 import { duration } from '../../core/words.ts';
 import { badge, number, type Tone } from './parts.ts';
 import type { Look } from './widget.ts';

@@ -1,8 +1,9 @@
 // The parts of an alert that are shown both when it is read and before it is stopped.
-import { listingOf } from '../../core/alert/listing.ts';
-import type { AlertStatus, BroadcastStatus } from '../../core/alert/status.ts';
+
 import { html, type Markup } from '../../core/html.ts';
-import { ADVICE } from '../../core/report/alarm.ts';
+import { ADVICE } from '../../core/status/alarm.ts';
+import { listingOf } from '../../core/status/listing.ts';
+import type { AlertStatus, BroadcastStatus } from '../../core/status/status.ts';
 import { counted } from '../../core/words.ts';
 import { isolated, notice, sentence } from './parts.ts';
 import { confirmedShare, levelName, STATES, standingFaults, timeLeft } from './states.ts';

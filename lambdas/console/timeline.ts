@@ -4,7 +4,7 @@ import { decodeXml } from '../../core/cap/encoding.ts';
 import { type BroadcastId, sameBroadcast } from '../../core/cbs/serial.ts';
 import type { Sample } from '../../core/delivery/summary.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
-import type { AuditEvent } from '../../core/report/audit.ts';
+import type { AuditEvent } from '../../core/status/audit.ts';
 import { counted, listed } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import { isolated, number, toned } from './parts.ts';

@@ -1,6 +1,6 @@
 // As much of an alert's audit trail as a widget has time to read.
 import type { Alert } from '../../core/alert/alert.ts';
-import type { AuditEvent, MessageEvent } from '../../core/report/audit.ts';
+import type { AuditEvent, MessageEvent } from '../../core/status/audit.ts';
 import { isoTime } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 

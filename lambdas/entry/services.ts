@@ -1,7 +1,7 @@
 // What every entry point builds once, when Lambda starts it.
 import { Logger } from '@aws-lambda-powertools/logger';
 import type { Context } from 'aws-lambda';
-import { servicesFromEnvironment } from '../../store/environment.ts';
+import { servicesFromEnvironment } from '../../store/aws/environment.ts';
 import type { Log } from '../../store/log.ts';
 import type { Services } from '../../store/store.ts';
 

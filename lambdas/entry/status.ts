@@ -1,4 +1,4 @@
-import { statusHandler } from '../status/handler.ts';
+import { statusHandler } from '../../service/query/handler.ts';
 import { deployed } from './services.ts';
 
 export const handler = deployed(statusHandler);

@@ -1,4 +1,4 @@
-import { submitHandler } from '../submit/handler.ts';
+import { submitHandler } from '../../service/intake/handler.ts';
 import { deployed } from './services.ts';
 
 export const handler = deployed(submitHandler);

@@ -2,9 +2,11 @@
 import * as z from 'zod';
 import type { Credential } from '../../core/access/caller.ts';
 import { type Alert, isOver } from '../../core/alert/alert.ts';
-import type { AlertStatus } from '../../core/alert/status.ts';
-import { stopMessage } from '../../core/alert/stop-message.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
+import { stopMessage } from '../../core/status/stop-message.ts';
+import { submit } from '../../service/intake/submit.ts';
+import { readStatus, settledStatus } from '../../service/query/read.ts';
 import type { Services } from '../../store/store.ts';
 import { action, asOf, button, isolated, notice, type Page, sentence } from '../console/parts.ts';
 import { question, reasonIn } from '../console/question.ts';
@@ -12,8 +14,6 @@ import { stateBadge } from '../console/states.ts';
 import { verdict } from '../console/summary.ts';
 import { alertId, parsed, WrongParameters } from '../console/view.ts';
 import { type Call, type Shown, type WidgetHandler, widgetHandler } from '../console/widget.ts';
-import { readStatus, settledStatus } from '../status/read.ts';
-import { submit } from '../submit/submit.ts';
 
 const DESCRIPTION = `## Stop an alert
 

@@ -8,7 +8,7 @@ import { describe, expect, it } from 'vitest';
 import { csvText } from '../../cli/csv.ts';
 import { percent } from '../../cli/wording.ts';
 import { closeServer, listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { submitHandler } from '../../lambdas/submit/handler.ts';
+import { submitHandler } from '../../service/intake/handler.ts';
 import { folderWith } from '../support/cli.ts';
 import { call, post } from '../support/http.ts';
 import { cap, codesOf, info, MINUTE, NOW } from '../support/world.ts';

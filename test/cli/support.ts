@@ -5,8 +5,8 @@ import { onTestFinished, vi } from 'vitest';
 import { main } from '../../cli/main.ts';
 import { createGateway } from '../../lab/stack/gateway.ts';
 import { closeServer, listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { STATUS_ROUTES, statusHandler } from '../../lambdas/status/handler.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../lambdas/submit/handler.ts';
+import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
+import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
 import { memoryServices } from '../support/memory.ts';
 import { workOff } from '../support/pools.ts';
 

@@ -1,10 +1,10 @@
 // An alert over sets that are large enough to be batched, remembered, and stored as parts of their roster.
 import { expect, it } from 'vitest';
+import { cellSet } from '../../core/cells/cell-set.ts';
+import { makeCellTable } from '../../core/cells/cell-table.ts';
+import { enbOf, formatTai, makeCell, makeTai, parsePlmn } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
-import { cellSet } from '../../core/network/cell-set.ts';
-import { makeCellTable } from '../../core/network/cell-table.ts';
-import { enbOf, formatTai, makeCell, makeTai, parsePlmn } from '../../core/network/ids.ts';
-import { readStatus } from '../../lambdas/status/read.ts';
+import { readStatus } from '../../service/query/read.ts';
 import { deliveryJob } from '../../store/jobs.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';

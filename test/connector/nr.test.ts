@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { formatCell, formatTai } from '../../core/network/ids.ts';
+import { formatCell, formatTai } from '../../core/cells/ids.ts';
 import { GNB_BITS, gnbId, gnbName, nrCellsOf, nrNetwork } from '../support/nr.ts';
 import { stackFor, until } from '../support/stack.ts';
 import { areaOf, cellsOf, info } from '../support/world.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { Recorder } from '../../connector/recorder.ts';
-import { cellSet } from '../../core/network/cell-set.ts';
-import { makeCell, parseEnb, parsePlmn } from '../../core/network/ids.ts';
+import { cellSet } from '../../core/cells/cell-set.ts';
+import { makeCell, parseEnb, parsePlmn } from '../../core/cells/ids.ts';
 import { memoryLog, memoryServices } from '../support/memory.ts';
 
 function indication(size, { serial = 16, emptyEnbs = [] } = {}) {

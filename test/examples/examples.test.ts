@@ -3,9 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { readCap } from '../../core/cap/read.ts';
+import { selectCells } from '../../core/cells/select.ts';
 import { parseCircle, parsePolygon } from '../../core/geo/parse.ts';
 import { geocodeKey, splitByPool } from '../../core/network/network.ts';
-import { selectCells } from '../../core/network/select.ts';
 import { makeNetworkFiles } from '../../examples/make-network.ts';
 
 const example = (path) => fileURLToPath(new URL(`../../examples/${path}`, import.meta.url));

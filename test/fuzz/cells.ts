@@ -1,9 +1,9 @@
 // The cell list reader. Known cells are written as some export might write them, and then perhaps damaged.
 import { deepStrictEqual, ok } from 'node:assert';
-import { coverageOf } from '../../core/network/cell-table.ts';
-import { networkConfigSchema } from '../../core/network/config.ts';
-import { cellParts, formatCell, formatPlmn, taiParts } from '../../core/network/ids.ts';
+import { coverageOf } from '../../core/cells/cell-table.ts';
+import { cellParts, formatCell, formatPlmn, taiParts } from '../../core/cells/ids.ts';
 import { readCells } from '../../core/network/read-cells.ts';
+import { networkConfigSchema } from '../../core/policy/config.ts';
 import { CONFIG, pool } from '../core/network/files.ts';
 import { damagedBytes, damagedText, mutated } from './random.ts';
 import { checkFindings } from './trial.ts';

@@ -1,15 +1,15 @@
 // The PER decoder. Most damage is done inside an IE or to the list of them, with every outer length kept right.
 import { deepStrictEqual, ok } from 'node:assert';
 import * as fc from 'fast-check';
-import { makeCell, parsePlmn } from '../../core/network/ids.ts';
-import { describeDiagnostics } from '../../core/sbcap/causes.ts';
-import { encodeMessage, receiveMessage } from '../../core/sbcap/codec.ts';
-import { IE, IE_BY_ID } from '../../core/sbcap/ies.ts';
-import { decodePdu, encodePdu, toPdu } from '../../core/sbcap/pdu.ts';
-import { written } from '../../core/sbcap/per/writer.ts';
-import { PROCEDURE } from '../../core/sbcap/procedures.ts';
-import { MESSAGES } from '../core/sbcap/arbitraries.ts';
-import { reference, vectors } from '../core/sbcap/support.ts';
+import { makeCell, parsePlmn } from '../../core/cells/ids.ts';
+import { written } from '../../radio/per/writer.ts';
+import { describeDiagnostics } from '../../radio/sbcap/causes.ts';
+import { encodeMessage, receiveMessage } from '../../radio/sbcap/codec.ts';
+import { IE, IE_BY_ID } from '../../radio/sbcap/ies.ts';
+import { decodePdu, encodePdu, toPdu } from '../../radio/sbcap/pdu.ts';
+import { PROCEDURE } from '../../radio/sbcap/procedures.ts';
+import { MESSAGES } from '../radio/sbcap/arbitraries.ts';
+import { reference, vectors } from '../radio/sbcap/support.ts';
 import { damagedBytes, mutated } from './random.ts';
 
 const generated = await Promise.all(MESSAGES.map(({ messages }) => fc.sample(messages, { seed: 1, numRuns: 20 })));

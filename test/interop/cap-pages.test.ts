@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { septetsOf } from '../../core/cbs/gsm7.ts';
 import { encodePages } from '../../core/cbs/pages.ts';
-import { encodeMessage } from '../../core/sbcap/codec.ts';
 import { Capture } from '../../lab/capture/capture.ts';
+import { encodeMessage } from '../../radio/sbcap/codec.ts';
 
 /** The pages that tshark finds in a Write-Replace Warning Request for each of these. */
 function pagesByTshark(encoded) {

@@ -2,10 +2,10 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
-import { readRevocationList } from '../../core/access/read-crl.ts';
-import { isRevoked } from '../../core/access/revocation.ts';
-import { statusHandler } from '../../lambdas/status/handler.ts';
-import { submitHandler } from '../../lambdas/submit/handler.ts';
+import { readRevocationList } from '../../core/trust/read-crl.ts';
+import { isRevoked } from '../../core/trust/revocation.ts';
+import { submitHandler } from '../../service/intake/handler.ts';
+import { statusHandler } from '../../service/query/handler.ts';
 import { cbc } from '../support/cli.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';

@@ -4,10 +4,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { parseCell, parseEnb, parseTai } from '../../core/network/ids.ts';
-import { encodeMessage, receiveMessage } from '../../core/sbcap/codec.ts';
-import { encodePdu, toPdu } from '../../core/sbcap/pdu.ts';
-import { EXTENDED_CANCELLED_LIST, hex, lte, nr, plmn, reference, run, tai, toHex } from '../core/sbcap/support.ts';
+import { parseCell, parseEnb, parseTai } from '../../core/cells/ids.ts';
+import { encodeMessage, receiveMessage } from '../../radio/sbcap/codec.ts';
+import { encodePdu, toPdu } from '../../radio/sbcap/pdu.ts';
+import { EXTENDED_CANCELLED_LIST, hex, lte, nr, plmn, reference, run, tai, toHex } from '../radio/sbcap/support.ts';
 
 const write = { type: 'WriteReplaceWarningRequest', ...reference, repetitionPeriod: 4095, numberOfBroadcasts: 1 };
 const stop = { type: 'StopWarningRequest', ...reference };

@@ -2,10 +2,10 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
-import { readRevocationList } from '../../core/access/read-crl.ts';
 import { signedContent } from '../../core/access/signature.ts';
 import { readCap } from '../../core/cap/read.ts';
-import { submitHandler } from '../../lambdas/submit/handler.ts';
+import { readRevocationList } from '../../core/trust/read-crl.ts';
+import { submitHandler } from '../../service/intake/handler.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { DSIG, ENVELOPED, EXCLUSIVE, MORE, openPki, transform } from '../support/pki.ts';

@@ -1,16 +1,16 @@
 // test/interop/openapi.test.ts has the description itself validated, and synth.test.ts holds it against API Gateway's routes.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { LEVELS } from '../../core/cbs/levels.ts';
+import { cellSet } from '../../core/cells/cell-set.ts';
+import { parseCell, parseEnb } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
-import { cellSet } from '../../core/network/cell-set.ts';
-import { parseCell, parseEnb } from '../../core/network/ids.ts';
-import { LEVELS } from '../../core/profile/levels.ts';
-import { ADVICE } from '../../core/report/alarm.ts';
-import { MAX_BODY_BYTES } from '../../lambdas/http/request.ts';
-import { review } from '../../lambdas/report/review.ts';
-import { STATUS_ROUTES, statusHandler } from '../../lambdas/status/handler.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../lambdas/submit/handler.ts';
+import { ADVICE } from '../../core/status/alarm.ts';
 import manifest from '../../package.json' with { type: 'json' };
+import { MAX_BODY_BYTES } from '../../service/http/request.ts';
+import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
+import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
+import { review } from '../../service/report/review.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { DOCUMENT, faultsOf, OPERATIONS, resolved } from '../support/openapi.ts';
@@ -125,7 +125,7 @@ describe('openapi.json', () => {
 });
 
 it('describes every field that an event of the trail can have, however rare', () => {
-  const source = readFileSync('core/report/audit.ts', 'utf8');
+  const source = readFileSync('core/status/audit.ts', 'utf8');
   const events = [...source.matchAll(/^export interface (\w+Event)\b.*\{\n([^}]+)\}/gm)];
   const { schemas } = DOCUMENT.components;
   const schemaOf = (name) => (name === 'RefusalEvent' ? schemas.RefusalPage.properties.events.items : schemas[name]);

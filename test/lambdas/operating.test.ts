@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { stopMessage } from '../../core/alert/stop-message.ts';
 import { readCap } from '../../core/cap/read.ts';
+import { parseCell } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
-import { parseCell } from '../../core/network/ids.ts';
-import { statusHandler } from '../../lambdas/status/handler.ts';
-import { SEARCHED_A_PAGE } from '../../lambdas/status/list.ts';
-import { submitHandler } from '../../lambdas/submit/handler.ts';
+import { stopMessage } from '../../core/status/stop-message.ts';
+import { submitHandler } from '../../service/intake/handler.ts';
+import { statusHandler } from '../../service/query/handler.ts';
+import { SEARCHED_A_PAGE } from '../../service/query/list.ts';
 import { call, post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { workOff } from '../support/pools.ts';

@@ -3,10 +3,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { localContext } from '../../lab/stack/gateway.ts';
-import { reviewHandler } from '../../lambdas/report/handler.ts';
-import { statusHandler } from '../../lambdas/status/handler.ts';
-import { submitHandler } from '../../lambdas/submit/handler.ts';
-import { sweepHandler } from '../../lambdas/sweep/handler.ts';
+import { submitHandler } from '../../service/intake/handler.ts';
+import { statusHandler } from '../../service/query/handler.ts';
+import { reviewHandler } from '../../service/report/handler.ts';
+import { sweepHandler } from '../../service/sweep/handler.ts';
 import { reviewJob } from '../../store/jobs.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';

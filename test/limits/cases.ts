@@ -1,10 +1,10 @@
 // For each limit, an input past it and the worst that we could think of within it. A case is [name, outcome, make].
 // An outcome is the status and the start of the first problem; for SBc-AP, what the decoder made of it.
 import { LIMITS } from '../../core/cap/limits.ts';
-import { makeCell } from '../../core/network/ids.ts';
-import { MAX_MESSAGE_BYTES } from '../../core/sbcap/codec.ts';
-import { encodePdu, MAX_IES, toPdu } from '../../core/sbcap/pdu.ts';
-import { plmn, reference, tai } from '../core/sbcap/support.ts';
+import { makeCell } from '../../core/cells/ids.ts';
+import { MAX_MESSAGE_BYTES } from '../../radio/sbcap/codec.ts';
+import { encodePdu, MAX_IES, toPdu } from '../../radio/sbcap/pdu.ts';
+import { plmn, reference, tai } from '../radio/sbcap/support.ts';
 import { DSIG, ENVELOPED, EXCLUSIVE, MORE, transform } from '../support/pki.ts';
 import { cap, info, SENDER } from '../support/world.ts';
 

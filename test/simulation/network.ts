@@ -1,7 +1,7 @@
 // The simulator's MMEs and cells, behind associations that keep their order and promise nothing else.
-import { formatCell } from '../../core/network/ids.ts';
-import { receiveMessage } from '../../core/sbcap/codec.ts';
+import { formatCell } from '../../core/cells/ids.ts';
 import { makeModel } from '../../lab/simulator/model.ts';
+import { receiveMessage } from '../../radio/sbcap/codec.ts';
 import { checkedValue } from '../support/world.ts';
 import { leave, step } from './calls.ts';
 import { shortly, TIMEOUT_MS } from './country.ts';

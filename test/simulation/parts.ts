@@ -1,7 +1,7 @@
 // The product's own parts, each in processes of its own: two connectors, and the Lambdas.
 import { startConnector } from '../../connector/connector.ts';
-import { postHandler, reviewHandler } from '../../lambdas/report/handler.ts';
-import { sweep } from '../../lambdas/sweep/sweep.ts';
+import { postHandler, reviewHandler } from '../../service/report/handler.ts';
+import { sweep } from '../../service/sweep/sweep.ts';
 import { mapValues, QUEUES } from '../../store/schema.ts';
 import { createStore } from '../../store/store.ts';
 import { call } from './calls.ts';

@@ -23,19 +23,19 @@ export const PLANTED = {
   },
   'wide-area': {
     what: 'A request names its tracking areas but not its cells',
-    file: 'core/delivery/addressing.ts',
+    file: 'radio/sbcap/addressing.ts',
     find: '{ tais: named, warningArea: { cells } }',
     put: '{ tais: named }',
   },
   'cut-text': {
     what: 'A text is cut at 100 characters',
-    file: 'core/profile/text.ts',
+    file: 'core/policy/text.ts',
     find: 'encodePages(text, ',
     put: 'encodePages(text.slice(0, 100), ',
   },
   'live-exercise': {
     what: 'An Exercise keeps the level that it names',
-    file: 'core/profile/channel.ts',
+    file: 'core/policy/channel.ts',
     find: "passed(['exercise'], ",
     put: "passed([named ?? 'exercise'], ",
   },

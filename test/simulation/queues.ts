@@ -1,5 +1,5 @@
 // SQS's standard queues: a job may come late, twice or out of order. Here it may also never come.
-import { LONG_POLL_SECONDS } from '../../store/queue.ts';
+import { LONG_POLL_SECONDS } from '../../store/aws/sqs-queue.ts';
 import { call } from './calls.ts';
 
 const BATCH_SIZE = 10;

@@ -1,5 +1,5 @@
 // An authority's end: it posts each message of its story, and again until it has a reply.
-import { submit } from '../../lambdas/submit/submit.ts';
+import { submit } from '../../service/intake/submit.ts';
 import { shortly } from './country.ts';
 
 const CALLER = { credential: { kind: 'operator', name: 'simulation' }, sourceIp: '127.0.0.1' };

@@ -1,5 +1,5 @@
 // What must hold once the faults have stopped.
-import { readStatus } from '../../lambdas/status/read.ts';
+import { readStatus } from '../../service/query/read.ts';
 import { ALL_CELLS, LISTED_CELLS, shortly, trackingAreaOf } from './country.ts';
 import { idOf } from './network.ts';
 import { isAccepted, outcomesOf, sourcesOf } from './oracle.ts';

@@ -1,5 +1,5 @@
 // What must hold at every moment, in the worst of the storm too.
-import { readStatus } from '../../lambdas/status/read.ts';
+import { readStatus } from '../../service/query/read.ts';
 import { POOLS, shortly } from './country.ts';
 import { idOf } from './network.ts';
 import { identifierOf, sourcesOf } from './oracle.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { ADVICE, subjectOf } from '../../core/report/alarm.ts';
+import { ADVICE, subjectOf } from '../../core/status/alarm.ts';
 import { alarms as alarmsOn } from '../../store/alarms.ts';
-import { snsTopic } from '../../store/topic.ts';
+import { snsTopic } from '../../store/aws/sns-topic.ts';
 import { memoryLog, memoryServices, memoryTable } from '../support/memory.ts';
 import { runbookEntries } from '../support/runbook.ts';
 import { NOW } from '../support/world.ts';

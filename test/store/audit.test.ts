@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { audit, EVENTS_AN_ITEM } from '../../store/audit.ts';
-import { dynamoTable } from '../../store/dynamo-table.ts';
+import { dynamoTable } from '../../store/aws/dynamo-table.ts';
 import { TABLES } from '../../store/schema.ts';
 import { emulatedTables } from './support.ts';
 

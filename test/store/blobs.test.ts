@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
-import { cellSet, NO_CELLS } from '../../core/network/cell-set.ts';
-import { makeRoster } from '../../core/network/roster.ts';
+import { cellSet, NO_CELLS } from '../../core/cells/cell-set.ts';
+import { makeRoster } from '../../core/cells/roster.ts';
 import { viewOf } from '../../core/network/view.ts';
 import { blobs } from '../../store/blobs.ts';
 import { cellSets } from '../../store/cell-sets.ts';

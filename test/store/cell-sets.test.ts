@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { cellSet } from '../../core/network/cell-set.ts';
+import { cellSet } from '../../core/cells/cell-set.ts';
 import { blobs } from '../../store/blobs.ts';
 import { cellSets } from '../../store/cell-sets.ts';
 import { memoryTable } from '../support/memory.ts';

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { Socket } from 'node:net';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { closeClients, createClients } from '../../store/aws.ts';
-import { singleReads } from '../../store/dynamo-reads.ts';
-import { LONG_POLL_SECONDS, sqsQueue } from '../../store/queue.ts';
-import { snsTopic } from '../../store/topic.ts';
+import { closeClients, createClients } from '../../store/aws/backend.ts';
+import { singleReads } from '../../store/aws/dynamo-reads.ts';
+import { snsTopic } from '../../store/aws/sns-topic.ts';
+import { LONG_POLL_SECONDS, sqsQueue } from '../../store/aws/sqs-queue.ts';
 
 /** Each service's first reply stops after its headers and one byte. */
 async function stallingServer() {

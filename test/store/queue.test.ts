@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { sqsQueue } from '../../store/aws/sqs-queue.ts';
 import { jsonLog } from '../../store/log.ts';
-import { sqsQueue } from '../../store/queue.ts';
 
 function queueThatFails(shouldFail) {
   const taken = [];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { batchedReads } from '../../store/dynamo-reads.ts';
+import { batchedReads } from '../../store/aws/dynamo-reads.ts';
 
 const key = (pk) => ({ pk, sk: '-' });
 const failure = (name) => Object.assign(new Error(name), { name });

@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest';
 import { startEmulators } from '../../lab/stack/emulators.ts';
-import { closeClients, createClients } from '../../store/aws.ts';
-import { provision } from '../../store/provision.ts';
+import { closeClients, createClients } from '../../store/aws/backend.ts';
+import { provision } from '../../store/aws/provision.ts';
 
 /** Clients of the emulators and the names of the tables in them, until the calling file's tests have ended. */
 export async function emulatedTables() {

@@ -1,6 +1,6 @@
 import { ConditionalCheckFailedException, PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { describe, expect, it } from 'vitest';
-import { dynamoTable } from '../../store/dynamo-table.ts';
+import { dynamoTable } from '../../store/aws/dynamo-table.ts';
 import { TABLES } from '../../store/schema.ts';
 import { update } from '../../store/table.ts';
 import { memoryTable } from '../support/memory.ts';

@@ -1,7 +1,7 @@
 // What earlier releases stored. When this fails, mend the code and never the data.
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { formatCell } from '../../core/network/ids.ts';
-import { receiveMessage } from '../../core/sbcap/codec.ts';
+import { formatCell } from '../../core/cells/ids.ts';
+import { receiveMessage } from '../../radio/sbcap/codec.ts';
 import { until } from '../support/stack.ts';
 import { cap, info } from '../support/world.ts';
 import { readSet, setNames } from './data-set.ts';

@@ -5,7 +5,7 @@ import { readNetwork } from '../../core/network/read.ts';
 import { writeCap } from '../../lab/cap-writer.ts';
 import { clientOf } from '../../lab/client.ts';
 import { startStack } from '../../lab/stack/stack.ts';
-import { awsBackend, closeClients, createClients } from '../../store/aws.ts';
+import { awsBackend, closeClients, createClients } from '../../store/aws/backend.ts';
 import { createStore } from '../../store/store.ts';
 import { memoryLog } from '../support/memory.ts';
 import { nrNetworkFiles } from '../support/nr.ts';

@@ -1,11 +1,11 @@
 // The handlers and the planner against the simulator's cells, with no emulator and no socket.
 
+import { cellSet } from '../../core/cells/cell-set.ts';
+import { enbOf, formatCell } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
-import { requestMessage } from '../../core/delivery/request-message.ts';
-import { cellSet } from '../../core/network/cell-set.ts';
-import { enbOf, formatCell } from '../../core/network/ids.ts';
 import { makeRadio, onAir, stop, stopAll, write } from '../../lab/simulator/radio.ts';
-import { readStatus } from '../../lambdas/status/read.ts';
+import { requestMessage } from '../../radio/sbcap/request-message.ts';
+import { readStatus } from '../../service/query/read.ts';
 import { deliveryJob } from '../../store/jobs.ts';
 import { post } from './http.ts';
 import { memoryServices } from './memory.ts';

@@ -1,7 +1,7 @@
 import { expect, onTestFinished } from 'vitest';
-import { receiveMessage } from '../../core/sbcap/codec.ts';
 import { clientOf } from '../../lab/client.ts';
 import { startStack } from '../../lab/stack/stack.ts';
+import { receiveMessage } from '../../radio/sbcap/codec.ts';
 import { memoryLog } from './memory.ts';
 import { cap, makeNetwork } from './world.ts';
 

@@ -1,6 +1,6 @@
 // Steps that the cases of updates, concurrency and faults have in common.
 import { isDeepStrictEqual } from 'node:util';
-import type { AlarmKind } from '../../../core/report/alarm.ts';
+import type { AlarmKind } from '../../../core/status/alarm.ts';
 import { counted } from '../../../core/words.ts';
 import type { MessageInput } from '../../cap-writer.ts';
 import type { AlarmMessage, TrailEvent } from '../../client.ts';

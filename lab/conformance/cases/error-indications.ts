@@ -1,5 +1,5 @@
 // ERROR-3, 4, 5 and 8: an IE with criticality reject that we cannot understand, and our Error Indication.
-import type { Diagnostics } from '../../../core/sbcap/messages.ts';
+import type { Diagnostics } from '../../../radio/sbcap/messages.ts';
 import type { Bench } from '../bench.ts';
 import {
   expectCounts,

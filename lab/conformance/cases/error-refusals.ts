@@ -1,5 +1,5 @@
 // ERROR-1 and 2: an MME that does not understand an IE of our request.
-import type { Diagnostics } from '../../../core/sbcap/messages.ts';
+import type { Diagnostics } from '../../../radio/sbcap/messages.ts';
 import type { AlarmMessage } from '../../client.ts';
 import type { Bench } from '../bench.ts';
 import type { Case } from '../case.ts';

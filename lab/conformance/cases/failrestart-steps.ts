@@ -1,5 +1,5 @@
 // Cells go down and come back, and what must follow each time.
-import type { AlarmKind } from '../../../core/report/alarm.ts';
+import type { AlarmKind } from '../../../core/status/alarm.ts';
 import type { AlarmMessage } from '../../client.ts';
 import type { Bench } from '../bench.ts';
 import {

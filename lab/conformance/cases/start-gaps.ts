@@ -1,6 +1,6 @@
 // START-8 to 11: part of the network, or all of the area, does not take the alert.
-import { parseTai, type Tai } from '../../../core/network/ids.ts';
-import { encodeMessage } from '../../../core/sbcap/codec.ts';
+import { parseTai, type Tai } from '../../../core/cells/ids.ts';
+import { encodeMessage } from '../../../radio/sbcap/codec.ts';
 import type { Bench } from '../bench.ts';
 import type { Case } from '../case.ts';
 import { type Channel, LOCAL } from '../channels.ts';

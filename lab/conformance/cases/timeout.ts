@@ -1,5 +1,5 @@
 // TIMEOUT-1 and 2: an MME that never answers.
-import type { State } from '../../../core/alert/status.ts';
+import type { State } from '../../../core/status/status.ts';
 import type { AlarmMessage } from '../../client.ts';
 import type { Bench } from '../bench.ts';
 import type { Case } from '../case.ts';

@@ -1,5 +1,5 @@
 // The steps of UPDATE-1 to 4: a new text, in each of the two ways that the setting `textUpdate` offers.
-import type { Settings } from '../../../core/network/config.ts';
+import type { Settings } from '../../../core/policy/config.ts';
 import type { Bench } from '../bench.ts';
 import { type Channel, textOf } from '../channels.ts';
 import { expectCounts, expectNoFault, expectOffAir, expectOnAir, expectShown, expectState, start } from '../expect.ts';

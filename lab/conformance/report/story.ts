@@ -1,6 +1,7 @@
 // The messages of one iteration, in the order in which they passed.
-import { causeName } from '../../../core/sbcap/causes.ts';
+
 import { counted } from '../../../core/words.ts';
+import { causeName } from '../../../radio/sbcap/causes.ts';
 import { type Iteration, isAbout, type Post } from '../bench.ts';
 import { poolOfMme } from '../grid.ts';
 import type { CaseResult } from '../result.ts';

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { APIGatewayProxyResult } from 'aws-lambda';
 import { html, type Markup } from '../../../core/html.ts';
 import type { WidgetHandler } from '../../../lambdas/console/widget.ts';
-import type { HttpHandler } from '../../../lambdas/http/handler.ts';
+import type { HttpHandler } from '../../../service/http/handler.ts';
 import { GRAPHS, WIDGETS, type WidgetName } from '../../../store/dashboard.ts';
 import { lambdaContext } from '../lambda-runtime.ts';
 import type { Metrics } from '../metrics.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { requestMessage } from '../../../core/delivery/request-message.ts';
-import { cellsInTrackingAreas } from '../../../core/network/roster.ts';
+import { cellsInTrackingAreas } from '../../../core/cells/roster.ts';
+import { requestMessage } from '../../../radio/sbcap/request-message.ts';
 import { cells, MESSAGE_ID, serialOf, tai } from './factories.ts';
 import { indication, restart, Scene, told } from './scene.ts';
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { makeRoster } from '../../../core/cells/roster.ts';
 import { splitIntoBatches } from '../../../core/delivery/batches.ts';
-import { makeRoster } from '../../../core/network/roster.ts';
 
 it('puts each cell in one batch, within the limit, and parts no eNB nor a tracking area that fits', () => {
   const enbs = fc.array(fc.record({ cells: fc.integer({ min: 1, max: 6 }), tai: fc.nat(7) }), {

@@ -2,11 +2,11 @@
 // other eNB has the tracking area of its own number.
 import type { Broadcast } from '../../../core/alert/alert.ts';
 import { makeSerial } from '../../../core/cbs/serial.ts';
+import { type CellSet, cellSet } from '../../../core/cells/cell-set.ts';
+import { cellParts, type Enb, makeCell, makeTai, type Plmn, type Tai } from '../../../core/cells/ids.ts';
+import { makeRoster, type Roster } from '../../../core/cells/roster.ts';
 import type { Target } from '../../../core/delivery/delivery.ts';
-import { type CellSet, cellSet } from '../../../core/network/cell-set.ts';
-import { type Settings, settingsSchema } from '../../../core/network/config.ts';
-import { cellParts, type Enb, makeCell, makeTai, type Plmn, type Tai } from '../../../core/network/ids.ts';
-import { makeRoster, type Roster } from '../../../core/network/roster.ts';
+import { type Settings, settingsSchema } from '../../../core/policy/config.ts';
 
 const PLMN = 0x00f110 as Plmn;
 

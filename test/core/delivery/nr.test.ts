@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
+import { cellSet } from '../../../core/cells/cell-set.ts';
+import { enbOf, makeCell, makeTai, parsePlmn } from '../../../core/cells/ids.ts';
+import { makeRoster } from '../../../core/cells/roster.ts';
+import { LTE_RADIO } from '../../../core/cells/stations.ts';
 import { splitIntoBatches } from '../../../core/delivery/batches.ts';
 import { newDelivery } from '../../../core/delivery/delivery.ts';
 import { plan } from '../../../core/delivery/plan.ts';
 import { EMPTY_POOL_LOG } from '../../../core/delivery/pool-log.ts';
-import { readReport } from '../../../core/delivery/reports.ts';
 import { runOf } from '../../../core/delivery/run.ts';
-import { cellSet } from '../../../core/network/cell-set.ts';
-import { enbOf, makeCell, makeTai, parsePlmn } from '../../../core/network/ids.ts';
-import { makeRoster } from '../../../core/network/roster.ts';
-import { LTE_RADIO } from '../../../core/network/stations.ts';
+import { readReport } from '../../../radio/sbcap/reports.ts';
 import { settings } from './factories.ts';
 
 const plmn = parsePlmn('293-41');

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { requestMessage } from '../../../core/delivery/request-message.ts';
+import { requestMessage } from '../../../radio/sbcap/request-message.ts';
 import { ALL_CELLS, enb } from './factories.ts';
 import { failure, indication, restart, Scene, told } from './scene.ts';
 

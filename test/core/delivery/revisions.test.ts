@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { makeRoster } from '../../../core/cells/roster.ts';
 import { splitIntoBatches } from '../../../core/delivery/batches.ts';
-import { requestMessage } from '../../../core/delivery/request-message.ts';
 import { isFinished } from '../../../core/delivery/schedule.ts';
-import { makeRoster } from '../../../core/network/roster.ts';
+import { requestMessage } from '../../../radio/sbcap/request-message.ts';
 import { ALL_CELLS, cells, numbersOf, tai } from './factories.ts';
 import { indication, Scene, told } from './scene.ts';
 

@@ -13,7 +13,7 @@ import { plan } from '../../../core/delivery/plan.ts';
 import { appendEvents, EMPTY_POOL_LOG, type PoolEvent } from '../../../core/delivery/pool-log.ts';
 import type { Procedure } from '../../../core/delivery/run.ts';
 import { type DeliverySummary, type RunSummary, summarise } from '../../../core/delivery/summary.ts';
-import type { Settings } from '../../../core/network/config.ts';
+import type { Settings } from '../../../core/policy/config.ts';
 import {
   cells,
   enb,

@@ -1,11 +1,11 @@
 import { DOMParser } from '@xmldom/xmldom';
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
+import { cellSet, subtract } from '../../../core/cells/cell-set.ts';
+import { blankTable, makeCellTable } from '../../../core/cells/cell-table.ts';
+import { makeCell, makeTai, parsePlmn } from '../../../core/cells/ids.ts';
 import { drawMap } from '../../../core/map/map.ts';
 import { previewMap } from '../../../core/map/preview.ts';
-import { cellSet, subtract } from '../../../core/network/cell-set.ts';
-import { blankTable, makeCellTable } from '../../../core/network/cell-table.ts';
-import { makeCell, makeTai, parsePlmn } from '../../../core/network/ids.ts';
 import { areaOf, cap, info, makeNetwork, NOW } from '../../support/world.ts';
 
 const PLMN = parsePlmn('293-41');

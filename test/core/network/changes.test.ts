@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { pickCells } from '../../../core/network/cell-table.ts';
+import { pickCells } from '../../../core/cells/cell-table.ts';
 import { changesBetween } from '../../../core/network/changes.ts';
 import { readNetwork } from '../../../core/network/read.ts';
 import { rightsGained } from '../../../core/network/rights.ts';

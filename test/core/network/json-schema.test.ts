@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { networkJsonSchema } from '../../../core/network/json-schema.ts';
 import { readConfig } from '../../../core/network/read-config.ts';
-import { PROFILES } from '../../../core/profile/national.ts';
+import { PROFILES } from '../../../core/policy/national.ts';
 
 const text = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), 'utf8');
 const published = JSON.parse(text('network.schema.json'));

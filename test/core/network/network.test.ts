@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { networkConfigSchema } from '../../../core/network/config.ts';
-import { formatTai } from '../../../core/network/ids.ts';
+import { formatTai } from '../../../core/cells/ids.ts';
 import { geocodeKey, splitByPool } from '../../../core/network/network.ts';
+import { networkConfigSchema } from '../../../core/policy/config.ts';
 import { idsOf, tableOf } from './scene.ts';
 
 it('finds a geocode by its name in any case, and by its value with its zeros', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { coverageOf } from '../../../core/network/cell-table.ts';
-import { formatCell, formatTai } from '../../../core/network/ids.ts';
+import { coverageOf } from '../../../core/cells/cell-table.ts';
+import { formatCell, formatTai } from '../../../core/cells/ids.ts';
 import { CELLS, CONFIG, HEADER, messages, pool, read } from './files.ts';
 
 const rowsOf = ({ value: { cells } }) =>

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cellParts } from '../../../core/network/ids.ts';
+import { cellParts } from '../../../core/cells/ids.ts';
 import { readNetwork } from '../../../core/network/read.ts';
 
 const pool = (name, tacs, more = {}) => ({

@@ -1,5 +1,5 @@
-import { makeCellTable } from '../../../core/network/cell-table.ts';
-import { cellParts, makeCell, makeTai, parsePlmn } from '../../../core/network/ids.ts';
+import { makeCellTable } from '../../../core/cells/cell-table.ts';
+import { cellParts, makeCell, makeTai, parsePlmn } from '../../../core/cells/ids.ts';
 
 export const PLMN = parsePlmn('293-41');
 

@@ -7,7 +7,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { listenOnLoopback } from '../../../lab/stack/loopback.ts';
-import { closeClients, createClients } from '../../../store/aws.ts';
+import { closeClients, createClients } from '../../../store/aws/backend.ts';
 
 const ISOLATED = ['--map-root-user', '--net', 'sh', '-c', 'PATH=$PATH:/usr/sbin ip link set lo up && exec "$@"', 'sh'];
 

@@ -2,8 +2,8 @@
 import { DescribeTableCommand } from '@aws-sdk/client-dynamodb';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { startEmulators } from '../../../lab/stack/emulators.ts';
-import { awsBackend, closeClients, createClients } from '../../../store/aws.ts';
-import { provision } from '../../../store/provision.ts';
+import { awsBackend, closeClients, createClients } from '../../../store/aws/backend.ts';
+import { provision } from '../../../store/aws/provision.ts';
 import { scanTables } from '../../stored/data-set.ts';
 import { useTables } from '../../support/memory.ts';
 

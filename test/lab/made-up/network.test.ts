@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readCap } from '../../../core/cap/read.ts';
+import { selectCells } from '../../../core/cells/select.ts';
 import { parseCircle, parsePolygon } from '../../../core/geo/parse.ts';
 import { geocodeKey, splitByPool } from '../../../core/network/network.ts';
-import { selectCells } from '../../../core/network/select.ts';
 import { madeUpNetwork } from '../../../lab/made-up/network.ts';
 import { hasShared, sharedPath } from '../../support/shared.ts';
 

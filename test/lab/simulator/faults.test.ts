@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { parseTai } from '../../../core/network/ids.ts';
-import { receiveMessage } from '../../../core/sbcap/codec.ts';
-import { slotsOf } from '../../../core/sbcap/procedures.ts';
+import { parseTai } from '../../../core/cells/ids.ts';
 import { CORRUPTIBLE } from '../../../lab/simulator/corrupt.ts';
+import { receiveMessage } from '../../../radio/sbcap/codec.ts';
+import { slotsOf } from '../../../radio/sbcap/procedures.ts';
 import { area, cancelled, empty, name, network, SERIAL, scheduled, stop, tai, WEST, write } from './network.ts';
 
 test('a silent MME neither acts nor answers, ever, and the rest of its pool does', () => {

@@ -1,10 +1,10 @@
 // A small network, and a CBC's view of its model.
 import { encodePages } from '../../../core/cbs/pages.ts';
-import { networkConfigSchema } from '../../../core/network/config.ts';
-import { cellParts, parseCell, parseTai } from '../../../core/network/ids.ts';
-import { makeRoster } from '../../../core/network/roster.ts';
-import { encodeMessage, receiveMessage } from '../../../core/sbcap/codec.ts';
+import { cellParts, parseCell, parseTai } from '../../../core/cells/ids.ts';
+import { makeRoster } from '../../../core/cells/roster.ts';
+import { networkConfigSchema } from '../../../core/policy/config.ts';
 import { makeModel } from '../../../lab/simulator/model.ts';
+import { encodeMessage, receiveMessage } from '../../../radio/sbcap/codec.ts';
 
 const mmes = (...names) => names.map((name) => ({ name, addresses: ['127.0.0.1'] }));
 

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { encodeMessage } from '../../../core/sbcap/codec.ts';
 import { logExchange } from '../../../lab/simulator/exchanges.ts';
 import { startSimulator } from '../../../lab/simulator/simulator.ts';
+import { encodeMessage } from '../../../radio/sbcap/codec.ts';
 import { cancelled, config, name, read, roster, SERIAL, scheduled, stop, WEST, write } from './network.ts';
 
 const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 5 });

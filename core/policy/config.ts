@@ -1,0 +1,154 @@
+// The schema of `network.json`.
+import * as z from 'zod';
+import { LEVELS } from '../cbs/levels.ts';
+import { isFitToSign, readCertificate, readFingerprint } from '../trust/certificate.ts';
+import { isRoleOrUser } from '../trust/role.ts';
+import { profileChoiceSchema, withProfileSettings } from './choice.ts';
+import { sourceSchema } from './source.ts';
+
+const name = z
+  .string()
+  .regex(/^[A-Za-z0-9][\w.-]{0,62}$/, 'use up to 63 letters, digits, dots, dashes and underscores')
+  .describe('Unique among its kind');
+const seconds = z.number().min(0.05).max(600);
+const messageCode = z.int().min(0).max(1023);
+
+export const settingsSchema = z.strictObject({
+  period: z
+    .int()
+    .min(1)
+    .max(131_071)
+    .default(60)
+    .describe('Seconds between repeats, for an alert with no cbc:repetitionPeriod'),
+  indications: z.boolean().default(true).describe('Ask the MMEs to report which cells broadcast'),
+  responseTimeoutSeconds: seconds.default(5).describe("How long to wait for an MME's response"),
+  indicationTimeoutSeconds: seconds.default(10).describe('How long to wait for indications to account for every cell'),
+  // No longer: a connector waits at most 12 s for a delivery by itself, and must be there to renew it.
+  claimSeconds: z
+    .number()
+    .min(1)
+    .max(30)
+    .default(4)
+    .describe('How long after a connector dies the other carries on its open requests'),
+  maxCellsPerRequest: z.int().min(1).max(65_535).default(7000).describe('A request for more cells is split'),
+  requestsPerSecond: z
+    .int()
+    .min(1)
+    .max(100_000)
+    .default(50)
+    .describe('How many messages a second each sender may post, after a burst of ten times as many'),
+  enbKind: z
+    .enum(['macro', 'home', 'shortMacro', 'longMacro'])
+    .default('macro')
+    .describe('The kind of eNB, which says how many bits of a cell identity name it'),
+  otherAlerts: z
+    .enum(['refuse', 'level-4'])
+    .default('refuse')
+    .describe('What becomes of an alert whose severity, urgency and certainty fit no level'),
+  textOrder: z
+    .array(sourceSchema)
+    .min(1)
+    .default(['cbc:text', 'instruction', 'description', 'headline'])
+    .describe('The first of these that is not empty is broadcast. A profile may give another default'),
+  textUpdate: z
+    .enum(['stop-then-write', 'replace'])
+    .default('stop-then-write')
+    .describe('How a new text takes over. replace is for networks that end the old broadcast themselves'),
+  languageTag: z.boolean().default(true).describe("Name each page's language. A profile may give another default"),
+  geofencing: z
+    .boolean()
+    .default(false)
+    .describe('Send the area too, so that a phone can tell if it is inside. A profile may give another default'),
+  messageCodes: z
+    .tuple([messageCode, messageCode])
+    .refine(([first, last]) => first <= last, 'give the lower code first')
+    .default([0, 1023])
+    .describe('The first and last message code for serial numbers'),
+});
+
+const mme = z.strictObject({
+  name,
+  addresses: z
+    .array(z.union([z.ipv4(), z.ipv6()], 'give an IPv4 or IPv6 address'))
+    .min(1)
+    .describe("The MME's IPv4 or IPv6 addresses"),
+});
+
+const pool = z.strictObject({
+  name,
+  rat: z.enum(['lte', 'nr']).default('lte').describe('Whether the pool serves 4G or 5G cells'),
+  gnbIdBits: z.int().min(22).max(32).optional().describe('How many leading bits of an NR cell identity name its gNB'),
+  trackingAreas: z.array(z.string()).min(1).describe('Each as MCC-MNC-TAC in decimal, and in one pool only'),
+  mmes: z.array(mme).min(1).describe('The MMEs that all serve these tracking areas'),
+});
+
+/** Kept as its fingerprint, however it was given. */
+const certificate = z
+  .string()
+  .refine(readFingerprint, 'give one certificate in PEM, or its SHA-256 fingerprint of 64 hexadecimal digits')
+  .transform((text) => readFingerprint(text) ?? text);
+
+const role = z
+  .string()
+  .refine(isRoleOrUser, 'give the ARN of one IAM role or user, as in arn:aws:iam::111122223333:role/alerting');
+
+const signingCertificate = z.string().refine((pem) => {
+  const read = readCertificate(pem);
+  return read && isFitToSign(read);
+}, 'give one whole certificate in PEM, whose key is RSA of 2048 bits or more, or on P-256, P-384 or P-521');
+
+const credentials = {
+  certificates: z
+    .array(certificate)
+    .optional()
+    .describe('Client certificates, each in PEM or as a SHA-256 fingerprint'),
+  roles: z.array(role).optional().describe('The ARNs of IAM roles or users'),
+};
+
+const operator = z.strictObject({ name, ...credentials });
+
+const sender = z.strictObject({
+  sender: z.string().min(1).describe('The CAP sender'),
+  ...credentials,
+  signingCertificates: z
+    .array(signingCertificate)
+    .min(1)
+    .optional()
+    .describe('Certificates in PEM. With these, every message must be signed with the key of one'),
+  wholeNetwork: z.boolean().default(false).describe('Whether it may alert every cell at once'),
+  levels: z.array(z.enum(LEVELS)).optional().describe('The levels that it may use; all, unless given'),
+  jurisdiction: z
+    .array(z.strictObject({ valueName: z.string(), value: z.string() }))
+    .min(1)
+    .optional()
+    .describe('Geocodes of areas.geojson, to whose cells its alerts are clipped'),
+  reportUrl: z
+    .url({ protocol: /^https?$/ })
+    .refine((url) => !/^\w+:\/\/[^/?#]*@/.test(url), 'give an address with no user or password in it')
+    .optional()
+    .describe('Where reports on its alerts are posted'),
+});
+
+export const networkFileSchema = z.strictObject({
+  $schema: z.string().optional().describe('Where an editor finds this schema'),
+  profile: profileChoiceSchema
+    .default('eu-alert')
+    .describe("The rules that turn CAP into broadcasts: a profile's name, or your own"),
+  localLanguage: z
+    .string()
+    .regex(/^[a-z]{2,3}$/, 'give a primary language subtag in lower case, such as "sl"')
+    .describe("A primary language subtag. Other languages go out under a level's additional identifier"),
+  settings: settingsSchema.prefault({}).describe('Each has a default'),
+  pools: z.array(pool).min(1).describe('The MMEs, grouped by the tracking areas that they serve'),
+  senders: z.array(sender).describe('Who may send alerts'),
+  operators: z.array(operator).optional().describe('Who may read and stop every alert'),
+});
+
+export const networkConfigSchema = z.preprocess(withProfileSettings, networkFileSchema);
+
+export type NetworkConfig = z.output<typeof networkConfigSchema>;
+export type Settings = NetworkConfig['settings'];
+export type Pool = NetworkConfig['pools'][number];
+export type Mme = Pool['mmes'][number];
+export type Operator = z.output<typeof operator>;
+export type Sender = NetworkConfig['senders'][number];

@@ -1,0 +1,97 @@
+// What operators are told, and how often.
+
+import type { Sample } from '../delivery/summary.ts';
+import type { Bounds } from '../geo/bounds.ts';
+import type { StatusFaultKind } from './faults.ts';
+
+export type AlarmKind =
+  | StatusFaultKind
+  | 'mme-unreachable'
+  | 'pool-unreachable'
+  | 'error-indication'
+  | 'change-refused'
+  | 'cancelled-before-arrival'
+  | 'codes-exhausted'
+  | 'report-undelivered';
+
+export interface Alarm {
+  /** Equal for every message about one fault. */
+  readonly key: string;
+  readonly kind: AlarmKind;
+  readonly message: string;
+  /** How big the fault is: its cells, for one that has any. */
+  readonly size?: number;
+  readonly alertId?: string;
+  readonly sender?: string;
+  readonly identifier?: string;
+  readonly messageId?: number;
+  readonly serial?: number;
+  readonly pool?: string;
+  readonly mme?: string;
+  readonly cells?: Sample;
+  /** Present when `cells` are NR cells, and `enbs` gNBs. */
+  readonly rat?: 'nr';
+  readonly enbs?: Sample;
+  readonly trackingAreas?: Sample;
+  /** Around the coverage of the cells. */
+  readonly bounds?: Bounds;
+}
+
+/** A `notice` tells of something that happened and is over, so no `cleared` follows it. */
+export type AlarmState = 'raised' | 'updated' | 'cleared' | 'notice';
+
+export interface Advice {
+  readonly severity: 'critical' | 'warning';
+  readonly action: string;
+}
+
+const critical = (action: string): Advice => ({ severity: 'critical', action });
+const warning = (action: string): Advice => ({ severity: 'warning', action });
+
+export const ADVICE: Record<AlarmKind, Advice> = {
+  'no-response': critical(
+    'Check the MME. The request goes to the rest of its pool, and is retried until it is answered.',
+  ),
+  'write-refused': critical('Look the cause up on the MME. Warn the area by other means meanwhile.'),
+  'stop-refused': critical('The Stop is being retried. If it stays refused, stop the broadcast on the MME itself.'),
+  'request-refused': warning('Look the cause up on the MME. The rest of its pool is asked as well.'),
+  'unknown-tracking-area': critical('Compare the tracking areas in network.json and cells.csv with those of the MME.'),
+  'out-of-reach': critical('Restore the link to the pool. What is waiting is sent as soon as it is back.'),
+  'empty-enb': critical('Check the base stations. Warn their area by other means meanwhile.'),
+  'not-scheduled': critical(
+    'Check that the cells are in service and still in the network. Warn their area by other means.',
+  ),
+  'cell-failure': critical('Check the base stations. The broadcast is written again when they report a restart.'),
+  replaced: warning('Tell the sender. An Update with a new text puts the alert back on air, in place of the other.'),
+  'faulty-message': warning("Capture the traffic and take it to the MME's supplier."),
+  'stop-unconfirmed': warning('Check on the base stations that the broadcast has stopped.'),
+  'expired-unsent': critical(
+    'Find out why no connector took the job, and tell the sender that nobody was warned there.',
+  ),
+  stalled: critical('Check that a connector is running and can read its queues.'),
+  'mme-unreachable': warning('Check the MME and the route to it. The rest of its pool carries its requests.'),
+  'pool-unreachable': critical('Restore the link: no alert can start or stop in this pool.'),
+  'error-indication': warning('Capture the traffic: the MME could not read something that we sent.'),
+  'change-refused': critical('Ask the sender to mend the message and send it again.'),
+  'cancelled-before-arrival': warning('Ask the sender whether the alert should go out, under a new identifier.'),
+  'codes-exhausted': warning('Widen the setting messageCodes, or find out why so many alerts are sent.'),
+  'report-undelivered': warning("Check the sender's reportUrl, then redrive the dead-letter queue."),
+};
+
+/** The entry for a kind of alarm, ours or CloudWatch's. Its heading is the kind. */
+export function runbookEntry(kind: string): string {
+  return `docs/runbook.md#${kind.toLowerCase()}`;
+}
+
+const QUIET_MS = 30_000;
+
+/** A fault that spreads is told again when it has doubled, so a thousand failing eNBs make a few messages. */
+export function isWorthRetelling(told: { size: number; at: number }, size: number, now: number): boolean {
+  return size !== told.size && (size >= 2 * told.size || now - told.at >= QUIET_MS);
+}
+
+/** SNS takes under 100 characters and no control character. It holds no user's text, only names from network.json. */
+export function subjectOf({ kind, alertId, mme, pool }: Alarm, state: AlarmState): string {
+  const about = [alertId && `alert ${alertId}`, mme ? `MME ${mme}` : pool && `pool ${pool}`].filter(Boolean);
+  return `CBC ${state}: ${[kind, ...about].join(', ')}`.replace(/[^ -~]/g, '?').slice(0, 99);
+}

@@ -1,0 +1,78 @@
+// An alert's faults in words, for its sender and for whoever is on call.
+
+import type { Alert } from '../alert/alert.ts';
+import { STATION_NAMES } from '../cells/stations.ts';
+import type { FaultKind } from '../delivery/faults.ts';
+import { dueSince } from '../delivery/schedule.ts';
+import type { DeliverySummary, FaultSummary, Sample } from '../delivery/summary.ts';
+import { counted, isoTime, listed } from '../words.ts';
+
+/** How long a delivery may lie untouched before that is a fault in itself. */
+const STALLED_AFTER_MS = 30_000;
+
+export type StatusFaultKind = FaultKind | 'stalled';
+
+export interface FaultStatus {
+  readonly kind: StatusFaultKind;
+  readonly message: string;
+  readonly pool: string;
+  readonly mme?: string;
+  readonly messageId?: number;
+  readonly serial?: number;
+  readonly since: string;
+  readonly endedAt?: string;
+  readonly occurrences: number;
+  readonly cells?: Sample;
+  readonly rat?: 'nr';
+  readonly enbs?: Sample;
+  readonly trackingAreas?: Sample;
+}
+
+const cellsOf = ({ cells }: FaultSummary): string => counted(cells.count, 'cell');
+const named = (noun: string, { ids, count }: Sample): string =>
+  `${noun}${count === 1 ? '' : 's'} ${listed(ids, 5, count)}`;
+const stationsOf = ({ rat, enbs }: FaultSummary): string => named(STATION_NAMES[rat ?? 'lte'], enbs);
+
+const WORDING: Record<FaultKind, (fault: FaultSummary, pool: string) => string> = {
+  'no-response': (f) => `MME ${f.mme} is not answering: ${f.detail}`,
+  'write-refused': (f) => `the broadcast was refused for ${cellsOf(f)}: ${f.detail}`,
+  'stop-refused': (f) => `a Stop was refused, so the broadcast may still be on air: ${f.detail}`,
+  'request-refused': (f) => `a request was refused: ${f.detail}`,
+  'unknown-tracking-area': (f) =>
+    `no broadcast in ${cellsOf(f)} of ${named('tracking area', f.trackingAreas)}: ${f.detail}`,
+  'out-of-reach': (_, pool) => `no connector can reach pool ${pool}, so its requests are waiting`,
+  'empty-enb': (f) => `no broadcast in ${cellsOf(f)}: ${stationsOf(f)} scheduled nothing`,
+  'not-scheduled': (f) => `no indication confirmed ${cellsOf(f)} of ${stationsOf(f)}`,
+  'cell-failure': (f) => `no broadcast in ${cellsOf(f)} of ${stationsOf(f)}: the MME reported a PWS Failure`,
+  replaced: (f) => `no broadcast in ${cellsOf(f)}: another ETWS alert has taken its place`,
+  'faulty-message': (f) => `MME ${f.mme} sent a faulty message: ${f.detail}`,
+  'stop-unconfirmed': (f) => `no indication confirmed the Stop in ${f.detail}, so it was sent once more`,
+  'expired-unsent': (_, pool) => `a broadcast expired before it was sent to pool ${pool}`,
+};
+
+export function faultsOf(alert: Alert, deliveries: readonly DeliverySummary[], now: number): FaultStatus[] {
+  return alert.pools.flatMap((pool) => {
+    const delivery = deliveries.find((candidate) => candidate.pool === pool);
+    const faults = (delivery?.faults ?? []).map((fault) => describe(fault, pool));
+    const since = dueSince(alert, delivery);
+    if (since === undefined || now - since < STALLED_AFTER_MS) return faults;
+    const message = `no connector has worked on pool ${pool} since ${isoTime(since)}`;
+    return [...faults, { kind: 'stalled', message, pool, since: isoTime(since), occurrences: 1 }];
+  });
+}
+
+function describe(fault: FaultSummary, pool: string): FaultStatus {
+  const { kind, mme, messageId, serial, occurrences, cells, rat, enbs, trackingAreas } = fault;
+  return {
+    kind,
+    message: WORDING[kind](fault, pool),
+    pool,
+    mme,
+    messageId,
+    serial,
+    since: isoTime(fault.since),
+    endedAt: fault.endedAt === undefined ? undefined : isoTime(fault.endedAt),
+    occurrences,
+    ...(cells.count > 0 ? { cells, ...(rat && { rat }), enbs, trackingAreas } : {}),
+  };
+}

@@ -1,0 +1,65 @@
+// What a route answers, before it is known whether the caller wants CAP or JSON.
+
+import type { CapMessage } from '../../core/cap/message.ts';
+import type { Reply } from '../../core/cap/reply.ts';
+import type { Problem } from '../../core/problem.ts';
+import type { RefusedAttempt } from '../../core/status/audit.ts';
+import type { AlertStatus } from '../../core/status/status.ts';
+import { describeProblems, statusReply } from '../../core/status/wording.ts';
+
+export interface Answer {
+  readonly statusCode: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly json: unknown;
+  /** Absent for what CAP cannot say, which is then JSON for every caller. */
+  readonly cap?: Omit<Reply, 'identifier' | 'sender' | 'sent'>;
+  /** Sent in the place of either. */
+  readonly bytes?: Uint8Array;
+  /** These two are for the audit trail of refusals. */
+  readonly problems?: readonly Problem[];
+  readonly attempt?: RefusedAttempt;
+}
+
+/** Thrown for a request that is wrong in itself, whatever it carries. */
+export class RequestError extends Error {
+  readonly answer: Answer;
+
+  constructor(statusCode: number, code: string, message: string, headers?: Answer['headers']) {
+    super(message);
+    this.answer = { ...refusalAnswer(statusCode, [{ code, message }]), headers };
+  }
+}
+
+export function jsonAnswer(json: unknown): Answer {
+  return { statusCode: 200, json };
+}
+
+export function statusAnswer(status: AlertStatus, about?: CapMessage): Answer {
+  // In reply to a POST, an Ack says that the message was taken. How it fares on air is in the note.
+  return { statusCode: 200, json: status, cap: { msgType: 'Ack', about, ...statusReply(status) } };
+}
+
+export function ignoredAnswer(warnings: readonly Problem[], about?: CapMessage): Answer {
+  const note = ['Nothing is broadcast.', ...describeProblems('Warning', warnings)].join('\n');
+  return {
+    statusCode: 200,
+    json: { outcome: 'ignored', problems: [], warnings },
+    cap: { msgType: 'Ack', about, note },
+  };
+}
+
+export function refusalAnswer(
+  statusCode: number,
+  problems: readonly Problem[],
+  warnings: readonly Problem[] = [],
+  about?: CapMessage,
+): Answer {
+  const note = [...describeProblems('Problem', problems), ...describeProblems('Warning', warnings)].join('\n');
+  const codes = [...new Set(problems.map(({ code }) => `cbc:problem=${code}`))];
+  return {
+    statusCode,
+    problems,
+    json: { outcome: 'refused', problems, warnings },
+    cap: { msgType: 'Error', about, note, codes },
+  };
+}

@@ -1,0 +1,52 @@
+// Where an alert is on air and where it failed, as GeoJSON: a feature for each broadcast and state of its cells.
+import type { Alert } from '../../core/alert/alert.ts';
+import { type CellSet, sameCells } from '../../core/cells/cell-set.ts';
+import type { CellTable } from '../../core/cells/cell-table.ts';
+import { type Footprint, footprintOf } from '../../core/cells/footprint.ts';
+import { multiPolygon } from '../../core/cells/geojson.ts';
+import type { Roster } from '../../core/cells/roster.ts';
+import type { Services } from '../../store/store.ts';
+import { type CellState, cellStatesOf } from './cell-states.ts';
+
+/** In all features together, which keeps a reply well under Lambda's 6 MB. */
+const MAX_SHAPES = 5000;
+
+interface Drawing {
+  readonly network: string;
+  readonly cells: CellSet;
+  readonly footprint: Footprint;
+}
+
+export async function coverage(alert: Alert, services: Services): Promise<object> {
+  const parts = (await cellStatesOf(alert, services)).flatMap(({ broadcast, states, rosters }) =>
+    (Object.entries(states) as [CellState, CellSet][])
+      .filter(([, cells]) => cells.length > 0)
+      .map(([state, cells]) => ({ broadcast, state, cells, rosters })),
+  );
+
+  // The languages of an alert mostly fare alike, and are then drawn once.
+  const drawings: Drawing[] = [];
+  const features: object[] = [];
+  for (const { broadcast, state, cells, rosters } of parts) {
+    const { messageId, serial, language, area } = broadcast;
+    let drawing = drawings.find((drawn) => drawn.network === area.network && sameCells(drawn.cells, cells));
+    if (!drawing) {
+      const tiles = await tilesOf(area.network, rosters, services);
+      const footprint = footprintOf(tiles, cells, Math.floor(MAX_SHAPES / parts.length));
+      drawing = { network: area.network, cells, footprint };
+      drawings.push(drawing);
+    }
+    const { shapes, simplified } = drawing.footprint;
+    const properties = { messageId, serial, language, state, cells: cells.length, simplified };
+    features.push({ type: 'Feature', properties, geometry: multiPolygon(shapes) });
+  }
+  return { type: 'FeatureCollection', features };
+}
+
+/** Roster by roster, since joining those of a large alert takes longer than drawing it. */
+async function tilesOf(version: string, rosters: readonly Roster[], { store }: Services): Promise<CellTable[]> {
+  const network = await store.networks.version(version);
+  const tiles = await Promise.all([...new Set(rosters)].map((roster) => network.tilesOf(roster)));
+  // No cell is in two tiles, so the first tells a tile that was read twice.
+  return [...new Map(tiles.flat().map((tile) => [tile.cells[0], tile])).values()];
+}

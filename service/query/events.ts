@@ -1,0 +1,67 @@
+import { isUtf8 } from 'node:buffer';
+import { actsFor, type Caller } from '../../core/access/caller.ts';
+import type { Alert } from '../../core/alert/alert.ts';
+import type { AuditEvent } from '../../core/status/audit.ts';
+import { isoTime } from '../../core/words.ts';
+import { type Audit, CAP_SHOWN_BYTES } from '../../store/audit.ts';
+import type { Services } from '../../store/store.ts';
+import { REFUSALS_TRAIL } from '../http/refusals.ts';
+
+const DAY_MS = 24 * 60 * 60_000;
+
+interface Page {
+  readonly events: object[];
+  readonly next: string | null;
+}
+
+export async function eventsPage(
+  alert: Alert,
+  caller: Caller,
+  after: string | undefined,
+  services: Services,
+): Promise<Page> {
+  const { events, next = null } = await readTrail(alert, caller, after, services);
+  return { events: await Promise.all(events.map((event) => shown(event, alert, services))), next };
+}
+
+/** From a day ago, unless `after` says when. */
+export async function refusalsPage(after: string | undefined, { store, now }: Services): Promise<Page> {
+  const { events, next = null } = await store.audit.read(REFUSALS_TRAIL, after ?? isoTime(now() - DAY_MS));
+  return { events: events.map((event) => ({ ...event, at: isoTime(event.at) })), next };
+}
+
+/** A CAP message of the alert, byte for byte as it was received. */
+export async function capMessage(
+  alert: Alert,
+  caller: Caller,
+  digest: string,
+  services: Services,
+): Promise<Uint8Array | undefined> {
+  let after: string | undefined;
+  do {
+    const { events, next } = await readTrail(alert, caller, after, services);
+    const event = events.find((candidate) => candidate.type === 'message' && candidate.cap.digest === digest);
+    if (event?.type === 'message') return services.store.blobs.get(event.cap);
+    after = next;
+  } while (after);
+  return undefined;
+}
+
+/** A caller that acts for several senders can leave one's refused message in another's trail. That is not theirs to read. */
+async function readTrail(
+  alert: Alert,
+  caller: Caller,
+  after: string | undefined,
+  { store }: Services,
+): ReturnType<Audit['read']> {
+  const { events, next } = await store.audit.read(alert.id, after);
+  return { events: events.filter((event) => event.type !== 'message' || actsFor(caller, event.sender)), next };
+}
+
+async function shown(event: AuditEvent, alert: Alert, { store }: Services): Promise<object> {
+  const timed = { ...event, at: isoTime(event.at) };
+  if (event.type !== 'message') return timed;
+  const bytes = event.cap.size <= CAP_SHOWN_BYTES ? await store.blobs.get(event.cap) : undefined;
+  const cap = bytes && isUtf8(bytes) && !bytes.includes(0) ? Buffer.from(bytes).toString() : null;
+  return { ...timed, cap, capUrl: `/alerts/${alert.id}/messages/${event.cap.digest}` };
+}

@@ -1,0 +1,135 @@
+// The network as an operator needs to see it: links, cells that are down, open alarms and the cell list in use.
+
+import type { CellSet } from '../../core/cells/cell-set.ts';
+import { type EnbKind, formatCell, formatEnb, type Rat } from '../../core/cells/ids.ts';
+import { type Radio, radioOf, type Station, sameStation, stationOf } from '../../core/cells/stations.ts';
+import { type Sample, sampleOf } from '../../core/delivery/summary.ts';
+import { ADVICE, type Advice, type Alarm, runbookEntry } from '../../core/status/alarm.ts';
+import { isoTime } from '../../core/words.ts';
+import type { StoredNetwork } from '../../store/networks.ts';
+import { type Heartbeat, isAlive } from '../../store/pools.ts';
+import type { Services } from '../../store/store.ts';
+
+/** `unknown`: the connector's heartbeat is stale, so what it last said may no longer hold. */
+export type LinkState = 'up' | 'down' | 'unknown';
+
+export interface MmeStatus {
+  readonly name: string;
+  /** Up if any connector reaches it; unknown if none is alive to say. */
+  readonly state: LinkState;
+  /** In the order of `NetworkStatus.connectors`. */
+  readonly links: readonly { readonly connector: string; readonly state: LinkState }[];
+}
+
+export interface PoolHealth {
+  readonly name: string;
+  readonly rat: Rat;
+  /** Up if any of its MMEs is. */
+  readonly state: LinkState;
+  readonly cells: number;
+  /** Reported as failed, and not since as restarted. */
+  readonly cellsDown: Sample;
+  /** The base stations of those cells. */
+  readonly enbsDown: Sample;
+  readonly mmes: readonly MmeStatus[];
+}
+
+export interface OpenAlarm extends Alarm, Advice {
+  readonly runbook: string;
+  /** When it was last told. */
+  readonly at: string;
+}
+
+export interface NetworkStatus {
+  readonly at: string;
+  /** Null before the first import. */
+  readonly cellList: { readonly version: string; readonly importedAt: string; readonly cells: number } | null;
+  /** Those that are alive come first. One that has died is listed for an hour. */
+  readonly connectors: readonly { readonly name: string; readonly alive: boolean; readonly heartbeatAt: string }[];
+  readonly pools: readonly PoolHealth[];
+  /** Critical ones first, then the newest. There may be more than are listed. */
+  readonly alarms: readonly OpenAlarm[];
+  readonly alarmCount: number;
+}
+
+/** An alarm takes up to some 8 KB, and a reply has 6 MB. */
+export const ALARMS_LISTED = 200;
+
+export async function networkStatus(services: Services): Promise<NetworkStatus> {
+  const { store } = services;
+  const [{ current, importedAt = 0 }, heartbeats, open] = await Promise.all([
+    store.networks.standing(),
+    store.pools.heartbeats(),
+    store.alarms.open(),
+  ]);
+  const now = services.now();
+  const connectors = heartbeats
+    .map((heartbeat) => ({ ...heartbeat, alive: isAlive(heartbeat, now) }))
+    .sort((a, b) => Number(b.alive) - Number(a.alive));
+  const alarms = open
+    .sort((a, b) => b.at - a.at)
+    .map(
+      ({ alarm: { size: _, ...alarm }, at }): OpenAlarm => ({
+        ...alarm,
+        ...ADVICE[alarm.kind],
+        runbook: runbookEntry(alarm.kind),
+        at: isoTime(at),
+      }),
+    )
+    .sort((a, b) => Number(b.severity === 'critical') - Number(a.severity === 'critical'));
+  return {
+    at: isoTime(now),
+    cellList: current ? { version: current.version, importedAt: isoTime(importedAt), cells: current.cellCount } : null,
+    connectors: connectors.map(({ connector, alive, at }) => ({ name: connector, alive, heartbeatAt: isoTime(at) })),
+    pools: current ? await poolsOf(current, connectors, services) : [],
+    alarms: alarms.slice(0, ALARMS_LISTED),
+    alarmCount: alarms.length,
+  };
+}
+
+type Connector = Heartbeat & { readonly alive: boolean };
+
+function poolsOf(
+  { config, wholeNetwork }: StoredNetwork,
+  connectors: readonly Connector[],
+  { store }: Services,
+): Promise<PoolHealth[]> {
+  return Promise.all(
+    config.pools.map(async (pool) => {
+      const { down } = await store.pools.log(pool.name);
+      const radio = radioOf(pool);
+      const mmes = pool.mmes.map(({ name }) => mmeStatus(name, connectors));
+      return {
+        name: pool.name,
+        rat: radio.rat,
+        state: bestOf(mmes),
+        cells: wholeNetwork.shares.find((share) => share.pool === pool.name)?.cellCount ?? 0,
+        cellsDown: sampleOf(down, formatCell),
+        enbsDown: sampleOf(stationsOf(down, config.settings.enbKind, radio), formatEnb),
+        mmes,
+      };
+    }),
+  );
+}
+
+/** The cells of a base station are neighbours in a set. */
+function stationsOf(cells: CellSet, enbKind: EnbKind, radio: Radio): Station[] {
+  const stations: Station[] = [];
+  for (const cell of cells) {
+    const [last, station] = [stations.at(-1), stationOf(cell, enbKind, radio)];
+    if (!last || !sameStation(last, station)) stations.push(station);
+  }
+  return stations;
+}
+
+function mmeStatus(name: string, connectors: readonly Connector[]): MmeStatus {
+  const links = connectors.map(({ connector, alive, associated }): MmeStatus['links'][number] => {
+    if (!alive) return { connector, state: 'unknown' };
+    return { connector, state: associated.includes(name) ? 'up' : 'down' };
+  });
+  return { name, state: bestOf(links), links };
+}
+
+function bestOf(parts: readonly { readonly state: LinkState }[]): LinkState {
+  return (['up', 'down'] as const).find((best) => parts.some(({ state }) => state === best)) ?? 'unknown';
+}

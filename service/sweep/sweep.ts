@@ -1,0 +1,62 @@
+// Queues again whatever is due or unfinished, so that a lost job delays an alert but never loses it.
+
+import pLimit from 'p-limit';
+import { type Alert, queueOf } from '../../core/alert/alert.ts';
+import { needsJob } from '../../core/delivery/schedule.ts';
+import { isClosable } from '../../core/status/status.ts';
+import { reasonOf } from '../../core/words.ts';
+import type { Marker } from '../../store/alerts.ts';
+import { deliveryJob, reviewJob } from '../../store/jobs.ts';
+import type { Services } from '../../store/store.ts';
+import type { Stored } from '../../store/table.ts';
+
+/** Longer than a submit Lambda can live, so that a marker is never taken from an attempt that may yet commit. */
+export const MARKER_GRACE_MS = 120_000;
+
+/** One alert's failure does not keep the others from being swept, but it does fail the sweep. */
+export async function sweep(services: Services): Promise<void> {
+  const { store, now } = services;
+  const positions = new Map<string, Promise<number>>();
+  const logPosition = (pool: string): Promise<number> => {
+    const position = positions.get(pool) ?? store.pools.log(pool).then((log) => log.position);
+    positions.set(pool, position);
+    return position;
+  };
+
+  const limit = pLimit(8);
+  const results = await Promise.allSettled([
+    ...(await store.alerts.markers()).map((marker) => limit(() => sweepAlert(marker, logPosition, services))),
+    store.alarms.tidy(now()),
+    store.pools.forgetDeadConnectors(now()),
+  ]);
+  const reasons = results.flatMap((result) => (result.status === 'rejected' ? [reasonOf(result.reason)] : []));
+  if (reasons.length > 0) throw new Error(`${reasons.length} parts of the sweep failed; the first: ${reasons[0]}`);
+}
+
+async function sweepAlert(
+  marker: Stored<Marker>,
+  logPosition: (pool: string) => Promise<number>,
+  services: Services,
+): Promise<void> {
+  const { store, now } = services;
+  const { alertId, touchedAt } = marker.value;
+  const deliveries = await store.deliveries.summaries(alertId);
+  const alert = await store.alerts.alert(alertId);
+  const isQuiet = now() - touchedAt > MARKER_GRACE_MS;
+  if (!alert) return isQuiet ? close(marker, undefined, services) : undefined;
+
+  const jobs = [];
+  for (const pool of alert.pools) {
+    const delivery = deliveries.find((candidate) => candidate.pool === pool);
+    if (needsJob(alert, delivery, await logPosition(pool), now())) jobs.push(deliveryJob(alertId, pool));
+  }
+  await Promise.all([store.queues[queueOf(alert)].send(jobs), store.queues.reviews.send([reviewJob(alertId)])]);
+  if (isQuiet && isClosable(alert, deliveries, now() - MARKER_GRACE_MS)) await close(marker, alert, services);
+}
+
+async function close(marker: Stored<Marker>, alert: Alert | undefined, { store, now }: Services): Promise<void> {
+  const { alertId, messageIds } = marker.value;
+  const used = alert?.codes ?? [];
+  await store.codes.release({ alertId, messageIds, used, claimedBefore: now() - MARKER_GRACE_MS, now: now() });
+  await store.alerts.unmark(marker);
+}
