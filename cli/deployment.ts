@@ -1,5 +1,5 @@
 // Opens the store of a running CBC: a deployed one with the user's AWS credentials, or the local stack's emulators.
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote } from '../core/problem.ts';
 import { awsBackend, createClients } from '../store/aws/backend.ts';
 import { parseResources, servicesFor } from '../store/aws/environment.ts';

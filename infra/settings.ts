@@ -1,6 +1,6 @@
 // The schema of the settings file. What several settings must agree on is in conflicts.ts.
 import { Token } from 'aws-cdk-lib';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isAligned, prefixOf } from './cidr.ts';
 
 /** The periods that CloudWatch Logs offers, from a month up. */

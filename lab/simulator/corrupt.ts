@@ -1,5 +1,5 @@
 // Messages with one faulty IE, for the ERROR cases of the CBC Test Specification.
-import { z } from 'zod';
+import * as z from 'zod';
 import { ieName } from '../../radio/sbcap/ies.ts';
 import type { MessageType, SbcapMessage } from '../../radio/sbcap/messages.ts';
 import { encodePdu, type Ie, toPdu } from '../../radio/sbcap/pdu.ts';

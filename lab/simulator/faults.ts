@@ -1,5 +1,5 @@
 // The ways in which the simulated network can be made to misbehave. docs/simulator.md describes each.
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseTai } from '../../core/cells/ids.ts';
 import { allOf, type Checked, passed, quote, refused, within } from '../../core/problem.ts';
 import { corruptionSchema } from './corrupt.ts';

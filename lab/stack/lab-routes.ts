@@ -1,6 +1,6 @@
 // The routes that only the local stack has. They show and drive the simulator.
 import type { APIGatewayProxyEvent } from 'aws-lambda';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Checked, refused } from '../../core/problem.ts';
 import { type Answer, jsonAnswer, RequestError, refusalAnswer } from '../../service/http/answer.ts';
 import type { Routes } from '../../service/http/handler.ts';

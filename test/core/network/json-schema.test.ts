@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { z } from 'zod';
+import * as z from 'zod';
 import { networkJsonSchema } from '../../../core/network/json-schema.ts';
 import { readConfig } from '../../../core/network/read-config.ts';
 import { PROFILES } from '../../../core/policy/national.ts';
