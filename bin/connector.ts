@@ -1,8 +1,8 @@
 // The connector's process, as the Dockerfile runs it.
 import { healthFile } from '../connector/health.ts';
-import { kernelTransport } from '../connector/kernel/transport.ts';
 import { parseLocalAddresses, runService } from '../connector/service.ts';
 import { reasonOf } from '../core/words.ts';
+import { kernelTransport } from '../radio/sbcap/kernel/transport.ts';
 import { servicesFromEnvironment } from '../store/aws/environment.ts';
 import { jsonLog } from '../store/log.ts';
 

@@ -1,10 +1,10 @@
-import { NoSctpError } from '../connector/kernel/socket.ts';
-import { SBCAP_PORT } from '../connector/transport.ts';
 import type { Network } from '../core/network/network.ts';
 import { counted, isoTime } from '../core/words.ts';
 import { listenOnKernel } from '../lab/sctp/kernel-listener.ts';
 import { serveSimulator } from '../lab/simulator/remote.ts';
 import { type OnAir, type SimulatedMmes, startMmes, startSimulator } from '../lab/simulator/simulator.ts';
+import { NoSctpError } from '../radio/sbcap/kernel/socket.ts';
+import { SBCAP_PORT } from '../radio/sbcap/transport.ts';
 import { loadNetworkFolder } from './network-folder.ts';
 import { oneLine, orRefuse, print, printJson } from './terminal.ts';
 

@@ -3,13 +3,13 @@ import pLimit from 'p-limit';
 import type { Order } from '../core/delivery/delivery.ts';
 import type { Alarm } from '../core/status/alarm.ts';
 import { reasonOf } from '../core/words.ts';
+import type { Transport } from '../radio/sbcap/transport.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import { Directory } from './directory.ts';
 import { Fleet } from './fleet.ts';
 import { type HeldJob, pollJobs } from './jobs.ts';
 import { faultyMessageAlarm, type Heard } from './peer.ts';
-import type { Transport } from './transport.ts';
 import { Worker, type WorkerHost } from './worker.ts';
 
 /** Two for each queue, so that one slow batch does not hold up the next. */

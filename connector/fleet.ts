@@ -6,13 +6,13 @@ import type { NetworkConfig } from '../core/policy/config.ts';
 import type { Alarm } from '../core/status/alarm.ts';
 import { LINK_ALARMS, linkAlarms } from '../core/status/links.ts';
 import { reasonOf } from '../core/words.ts';
+import type { Transport } from '../radio/sbcap/transport.ts';
 import type { StoredNetwork } from '../store/networks.ts';
 import { HEARTBEAT_MS, type Heartbeat } from '../store/pools.ts';
 import type { Services } from '../store/store.ts';
 import type { Heard, Peer } from './peer.ts';
 import { PoolPeers } from './pool.ts';
 import { PoolJournal } from './pool-journal.ts';
-import type { Transport } from './transport.ts';
 
 export interface FleetHost {
   readonly connector: string;

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Mme } from '../core/policy/config.ts';
 import { reasonOf } from '../core/words.ts';
-import type { Association, Transport } from './transport.ts';
+import type { Association, Transport } from '../radio/sbcap/transport.ts';
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;

@@ -15,10 +15,10 @@ import { encodeMessage, receiveMessage } from '../radio/sbcap/codec.ts';
 import type { MessageType, Received, SbcapMessage, StopWarningResponse } from '../radio/sbcap/messages.ts';
 import { readReport } from '../radio/sbcap/reports.ts';
 import { requestMessage } from '../radio/sbcap/request-message.ts';
+import type { Transport } from '../radio/sbcap/transport.ts';
 import type { Log } from '../store/log.ts';
 import { Link } from './link.ts';
 import { Outstanding, type Sent } from './outstanding.ts';
-import type { Transport } from './transport.ts';
 
 /** For this long after a time-out, an MME is asked only after the others of its pool. */
 const DOUBTED_MS = 60_000;

@@ -1,9 +1,9 @@
 // One pool's MMEs, as this connector is associated with them.
 import { isDeepStrictEqual } from 'node:util';
 import type { Mme } from '../core/policy/config.ts';
+import type { Transport } from '../radio/sbcap/transport.ts';
 import type { Log } from '../store/log.ts';
 import { Peer, type PeerEvents } from './peer.ts';
-import type { Transport } from './transport.ts';
 
 export interface PoolEvents extends Omit<PeerEvents, 'linkChanged'> {
   linkChanged(): void;

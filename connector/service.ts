@@ -6,10 +6,10 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quote } from '../core/problem.ts';
 import { reasonOf } from '../core/words.ts';
+import type { Transport } from '../radio/sbcap/transport.ts';
 import type { Services } from '../store/store.ts';
 import { type Connector, startConnector } from './connector.ts';
 import type { Health } from './health.ts';
-import type { Transport } from './transport.ts';
 
 const RETRY_MS = 2000;
 

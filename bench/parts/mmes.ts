@@ -4,7 +4,6 @@ import { EventEmitter, once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { orRefuse } from '../../cli/terminal.ts';
-import type { Association } from '../../connector/transport.ts';
 import { enbOf, type Tai } from '../../core/cells/ids.ts';
 import { type Roster, restrict } from '../../core/cells/roster.ts';
 import { splitByPool } from '../../core/network/network.ts';
@@ -13,6 +12,7 @@ import { cellsReported } from '../../radio/sbcap/areas.ts';
 import { CAUSE } from '../../radio/sbcap/causes.ts';
 import { encodeMessage, receiveMessage } from '../../radio/sbcap/codec.ts';
 import type { SbcapMessage, StopWarningRequest, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
+import type { Association } from '../../radio/sbcap/transport.ts';
 import { clock, serve } from '../process.ts';
 
 /** From a request to its first indication: the time that eNBs take to answer. */

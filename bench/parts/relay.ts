@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import type { Association } from '../../connector/transport.ts';
 import { udpTransport } from '../../lab/sctp/transport.ts';
 import { listenOnLoopback } from '../../lab/stack/loopback.ts';
+import type { Association } from '../../radio/sbcap/transport.ts';
 import { awsBackend } from '../../store/aws/backend.ts';
 import { deliveryJob } from '../../store/jobs.ts';
 import { meter, meteredClients, type Whereabouts } from '../meter.ts';

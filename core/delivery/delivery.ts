@@ -70,7 +70,17 @@ export interface Order extends BroadcastId, Omit<Request, 'firstFor' | 'open' | 
   readonly indications: boolean;
   /** Some of its cells may have had this write before. */
   readonly resend: boolean;
-  readonly write?: { readonly broadcast: Broadcast; readonly count: number; readonly reloading?: Station };
+  readonly write?: Write;
+}
+
+export interface Write {
+  readonly broadcast: Broadcast;
+  /** In seconds, and a whole number of the protocol's units. It stands in for the broadcast's own. */
+  readonly period: number;
+  readonly count: number;
+  /** The serial number that the cells are broadcasting, for a protocol that replaces in place. */
+  readonly replaces?: number;
+  readonly reloading?: Station;
 }
 
 export interface Answer {

@@ -99,7 +99,12 @@ function writeOf({ run, work }: Task, target: Target, now: number): Order['write
   // A failover sends the identical request (CBC Test Specification, START-13). Any other works the count out anew.
   const { tried, count } = run.retry.write;
   const identical = tried.length > 0 ? count : undefined;
-  return { broadcast, count: identical ?? countLeft(broadcast, now), reloading: work.reload?.enb };
+  return {
+    broadcast,
+    period: broadcast.period,
+    count: identical ?? countLeft(broadcast, now),
+    reloading: work.reload?.enb,
+  };
 }
 
 function recipients({ via }: Delivery, { run, procedure, work }: Task, { reachable }: Situation): string[] {

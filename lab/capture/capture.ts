@@ -1,6 +1,6 @@
 import { appendFileSync, closeSync, openSync, readFileSync } from 'node:fs';
-import { SBCAP_PORT } from '../../connector/transport.ts';
 import type { Mme } from '../../core/policy/config.ts';
+import { SBCAP_PORT } from '../../radio/sbcap/transport.ts';
 import { addressBytes, type Flow, fileHeader, messageRecords } from './packets.ts';
 import type { Passage } from './tapped.ts';
 

@@ -1,7 +1,7 @@
 // The pcap file format (draft-ietf-opsawg-pcap), and the IP and SCTP headers around a message.
 import { isIPv4 } from 'node:net';
 import sctp from 'sctp';
-import { SBCAP_PAYLOAD_PROTOCOL } from '../../connector/transport.ts';
+import { SBCAP_PAYLOAD_PROTOCOL } from '../../radio/sbcap/transport.ts';
 
 const LINKTYPE_RAW_IP = 101;
 const PROTOCOL_SCTP = 132;

@@ -1,5 +1,5 @@
-import type { Transport } from '../../connector/transport.ts';
 import type { Mme } from '../../core/policy/config.ts';
+import type { Transport } from '../../radio/sbcap/transport.ts';
 
 /** One SBc-AP message, as the CBC saw it pass. */
 export interface Passage {

@@ -1,10 +1,11 @@
 // An MME's end of kernel SCTP, at the addresses that network.json gives it.
-import { KernelAssociation } from '../../connector/kernel/association.ts';
-import { hasCode } from '../../connector/kernel/libc.ts';
-import { SctpSocket } from '../../connector/kernel/socket.ts';
-import { type AssociationEvents, SBCAP_PORT } from '../../connector/transport.ts';
+
 import type { Mme } from '../../core/policy/config.ts';
 import { reasonOf } from '../../core/words.ts';
+import { KernelAssociation } from '../../radio/sbcap/kernel/association.ts';
+import { hasCode } from '../../radio/sbcap/kernel/libc.ts';
+import { SctpSocket } from '../../radio/sbcap/kernel/socket.ts';
+import { type AssociationEvents, SBCAP_PORT } from '../../radio/sbcap/transport.ts';
 import type { Listen } from '../simulator/simulator.ts';
 
 /** The number of addresses that a connector is taken to have. */

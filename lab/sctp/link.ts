@@ -5,7 +5,7 @@
 // peer's UDP buffer, and never give up on a peer. So the window and the failure detection are here.
 import sctp from 'sctp';
 import type { DataChunk, Association as PackageAssociation } from 'sctp/lib/endpoint.js';
-import { type Association, type AssociationEvents, SBCAP_PAYLOAD_PROTOCOL } from '../../connector/transport.ts';
+import { type Association, type AssociationEvents, SBCAP_PAYLOAD_PROTOCOL } from '../../radio/sbcap/transport.ts';
 
 export const MAX_MESSAGE_BYTES = 8 * 2 ** 20;
 

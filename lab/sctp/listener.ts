@@ -1,4 +1,4 @@
-import { type Association, type AssociationEvents, SBCAP_PORT } from '../../connector/transport.ts';
+import { type Association, type AssociationEvents, SBCAP_PORT } from '../../radio/sbcap/transport.ts';
 import { Link } from './link.ts';
 import { UdpEndpoint } from './udp-endpoint.ts';
 

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { type Association, type AssociationEvents, SBCAP_PORT, type Transport } from '../../connector/transport.ts';
+import { type Association, type AssociationEvents, SBCAP_PORT, type Transport } from '../../radio/sbcap/transport.ts';
 import { Link } from './link.ts';
 import { UdpEndpoint } from './udp-endpoint.ts';
 

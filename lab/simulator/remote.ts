@@ -1,5 +1,5 @@
 // A simulator in a process of its own, so that what is on air outlives the CBC. Both ends are on loopback.
-import type { Transport } from '../../connector/transport.ts';
+import type { Transport } from '../../radio/sbcap/transport.ts';
 import { jsonAnswer, RequestError } from '../../service/http/answer.ts';
 import { type HttpHandler, type Routes, render } from '../../service/http/handler.ts';
 import { udpTransport } from '../sctp/transport.ts';

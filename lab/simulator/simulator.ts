@@ -1,7 +1,8 @@
 // The model, with each of its MMEs behind an SCTP listener.
-import type { Association, AssociationEvents, Transport } from '../../connector/transport.ts';
+
 import type { Mme } from '../../core/policy/config.ts';
 import { type Checked, passed, quote, refused } from '../../core/problem.ts';
+import type { Association, AssociationEvents, Transport } from '../../radio/sbcap/transport.ts';
 import { MAX_MESSAGE_BYTES } from '../sctp/link.ts';
 import { type Listener, listen } from '../sctp/listener.ts';
 import { udpTransport } from '../sctp/transport.ts';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { SctpSocket } from '../../connector/kernel/socket.ts';
+import { SctpSocket } from '../../radio/sbcap/kernel/socket.ts';
 
 /** Whether this machine's kernel has SCTP. Most load the module at the first request for a socket. */
 export function hasSctp() {

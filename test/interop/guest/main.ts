@@ -1,6 +1,6 @@
 // Runs in the guest. Each scenario says what it saw, on the second serial port; kernel-sctp.test.ts judges that.
 import { appendFileSync } from 'node:fs';
-import { kernelTransport } from '../../../connector/kernel/transport.ts';
+import { kernelTransport } from '../../../radio/sbcap/kernel/transport.ts';
 import { deploymentScenarios } from './deployment.ts';
 import { sh } from './tools.ts';
 import { transportScenarios } from './transport.ts';

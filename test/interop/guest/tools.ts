@@ -2,8 +2,8 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync, readSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AF_INET, call, SOCK_FLAGS } from '../../../connector/kernel/libc.ts';
-import { IPPROTO_SCTP } from '../../../connector/kernel/options.ts';
+import { AF_INET, call, SOCK_FLAGS } from '../../../radio/sbcap/kernel/libc.ts';
+import { IPPROTO_SCTP } from '../../../radio/sbcap/kernel/options.ts';
 
 const SOCK_RAW = 3;
 

@@ -1,10 +1,10 @@
 // The transport alone, against an MME that sends back whatever it gets.
 import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SctpSocket } from '../../../connector/kernel/socket.ts';
-import { kernelTransport } from '../../../connector/kernel/transport.ts';
-import { SBCAP_PORT } from '../../../connector/transport.ts';
 import { listenOnKernel } from '../../../lab/sctp/kernel-listener.ts';
+import { SctpSocket } from '../../../radio/sbcap/kernel/socket.ts';
+import { kernelTransport } from '../../../radio/sbcap/kernel/transport.ts';
+import { SBCAP_PORT } from '../../../radio/sbcap/transport.ts';
 import { memoryLog } from '../../support/memory.ts';
 import { associationsOfCbc, blackHole, dataChunksSent, NOT_ROOT, sh, until } from './tools.ts';
 

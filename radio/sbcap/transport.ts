@@ -1,4 +1,4 @@
-import type { Mme } from '../core/policy/config.ts';
+import type { Mme } from '../../core/policy/config.ts';
 
 /** TS 29.168, clause 5: the MME listens on this port, and every message carries this payload protocol. */
 export const SBCAP_PORT = 29_168;

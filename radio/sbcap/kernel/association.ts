@@ -1,5 +1,5 @@
 // An association on a connected socket: whole messages both ways, and one report of its end.
-import { reasonOf } from '../../core/words.ts';
+import { reasonOf } from '../../../core/words.ts';
 import type { Association, AssociationEvents } from '../transport.ts';
 import { unpackAddress } from './libc.ts';
 import { BUFFER_BYTES, SCTP_ASSOC_CHANGE, SCTP_PEER_ADDR_CHANGE } from './options.ts';

@@ -1,7 +1,7 @@
 // How a deployed connector reaches MMEs: through the SCTP of the Linux kernel.
-import type { Mme } from '../../core/policy/config.ts';
-import { reasonOf } from '../../core/words.ts';
-import type { Log } from '../../store/log.ts';
+import type { Mme } from '../../../core/policy/config.ts';
+import { reasonOf } from '../../../core/words.ts';
+import type { Log } from '../../../store/log.ts';
 import { SBCAP_PORT, type Transport } from '../transport.ts';
 import { KernelAssociation } from './association.ts';
 import { familyOf, hasCode, sourceFor } from './libc.ts';
