@@ -9,9 +9,9 @@ import type { Sender } from '../policy/config.ts';
 import { whyWithheld } from '../policy/withheld.ts';
 import { allOf, type Checked, passed, refused, within } from '../problem.ts';
 import { isoTime } from '../words.ts';
-import type { Announcement } from './alert.ts';
 import { announcementOf } from './announcement.ts';
-import { allowedEffort, type Reach, reachOf, wordingDigest } from './area.ts';
+import { allowedEffort, type Reach, reachOf, shapesOfAreas, wordingDigest } from './area.ts';
+import type { Draft } from './drafted.ts';
 import { checkEtws } from './etws.ts';
 import { coordinatesOf } from './fence.ts';
 import { joinLanguages } from './join.ts';
@@ -19,12 +19,7 @@ import { joinLanguages } from './join.ts';
 /** Far above any published alert. Each claims a message code, and takes room in the alert's item. */
 export const MAX_BROADCASTS = 32;
 
-export interface Draft {
-  readonly announcement: Announcement;
-  /** Absent in an Update with no area, which keeps its alert's. */
-  readonly reach?: Reach;
-  readonly coordinates?: Uint8Array;
-}
+export type { Draft };
 
 export interface DraftContext {
   readonly network: NetworkView;
@@ -72,7 +67,9 @@ export async function draftBroadcasts(message: CapMessage, context: DraftContext
     if (!announcement.ok || !reach.ok) return both as Checked<never>;
     const isFenced = network.config.settings.geofencing && info.areas.length > 0 && !isEtws(announcement.value);
     const coordinates = isFenced ? await fence(info) : undefined;
-    return passed([{ announcement: announcement.value, reach: reach.value, coordinates }], both.warnings);
+    const shapes = await shapesOfAreas(info.areas, network);
+    const where = { reach: reach.value, ...(info.areas.length > 0 && shapes.ok && { shapes: shapes.value }) };
+    return passed([{ announcement: announcement.value, ...where, coordinates }], both.warnings);
   };
 
   const drafts = allOf(

@@ -4,7 +4,7 @@ import { overlaps } from '../cells/cell-set.ts';
 import type { Settings } from '../policy/config.ts';
 import { type Checked, passed, refused } from '../problem.ts';
 import { hasExpired } from './alert.ts';
-import type { Draft } from './draft.ts';
+import type { Draft } from './drafted.ts';
 
 export function checkEtws(drafts: readonly Draft[], { messageCodes }: Settings): Checked<undefined> {
   const etws = drafts.filter(({ announcement }) => isEtws(announcement));

@@ -5,7 +5,7 @@ import type { NetworkConfig } from '../policy/config.ts';
 import { primaryLanguage } from '../policy/language.ts';
 import { withinLimit } from '../policy/text.ts';
 import { allOf, type Checked, passed } from '../problem.ts';
-import type { Draft } from './draft.ts';
+import type { Draft } from './drafted.ts';
 
 type Group = [Draft, ...Draft[]];
 
