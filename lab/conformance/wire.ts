@@ -1,8 +1,9 @@
 // The bytes that passed an MME, read IE by IE. An IE goes by its number in TS 29.168, 4.4.7, written out here.
 import { type Enb, formatCell, formatEnb, formatTai, type Tai } from '../../core/cells/ids.ts';
+import type { Ie } from '../../radio/per/pdu.ts';
 import { cellsReported } from '../../radio/sbcap/areas.ts';
+import { decodePdu } from '../../radio/sbcap/codec.ts';
 import type { ScheduledAreas } from '../../radio/sbcap/messages.ts';
-import { decodePdu, type Ie } from '../../radio/sbcap/pdu.ts';
 import type { Exchange } from '../simulator/simulator.ts';
 
 export const ID = {

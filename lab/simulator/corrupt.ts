@@ -1,9 +1,11 @@
 // Messages with one faulty IE, for the ERROR cases of the CBC Test Specification.
 import * as z from 'zod';
+import type { Ie } from '../../radio/per/pdu.ts';
+import type { Slot } from '../../radio/per/protocol.ts';
+import { encodePdu, toPdu } from '../../radio/sbcap/codec.ts';
 import { ieName } from '../../radio/sbcap/ies.ts';
 import type { MessageType, SbcapMessage } from '../../radio/sbcap/messages.ts';
-import { encodePdu, type Ie, toPdu } from '../../radio/sbcap/pdu.ts';
-import { MESSAGES, type Slot, slotsOf } from '../../radio/sbcap/procedures.ts';
+import { MESSAGES, slotsOf } from '../../radio/sbcap/procedures.ts';
 
 export const CORRUPTIBLE = {
   'write-response': 'WriteReplaceWarningResponse',

@@ -1,4 +1,4 @@
-// The ASN.1 types that SBc-AP uses. One description serves both directions, so the two cannot drift apart.
+// The ASN.1 types that SBc-AP, NGAP and SABP use. One description serves both directions, so the two cannot drift apart.
 import {
   DecodeError,
   type Reader,

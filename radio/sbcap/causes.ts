@@ -1,7 +1,7 @@
 // The Cause and Criticality Diagnostics IEs, in an operator's words.
 import { ieName } from './ies.ts';
-import type { Diagnostics, PduKind } from './messages.ts';
-import { MESSAGES, messageType } from './procedures.ts';
+import type { Diagnostics } from './messages.ts';
+import { MESSAGES } from './procedures.ts';
 
 export const CAUSE = {
   accepted: 0,
@@ -64,7 +64,8 @@ const ERRORS = { 'not-understood': 'was not understood', missing: 'was missing',
 export function describeDiagnostics({ procedureCode, triggeringMessage, ies = [] }: Diagnostics): string {
   const details = ies.map(({ id, typeOfError }) => `${ieName(id)} ${ERRORS[typeOfError]}`).join('; ') || 'no IE named';
   if (procedureCode === undefined) return details;
-  const kind = (Object.keys(TRIGGERS) as PduKind[]).find((each) => TRIGGERS[each] === triggeringMessage);
-  const type = messageType(kind, procedureCode);
-  return `${type ? MESSAGES[type].name : `procedure ${procedureCode}`}: ${details}`;
+  const message = Object.values(MESSAGES).find(
+    ({ kind, procedure }) => TRIGGERS[kind] === triggeringMessage && procedure === procedureCode,
+  );
+  return `${message?.name ?? `procedure ${procedureCode}`}: ${details}`;
 }

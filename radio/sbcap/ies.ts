@@ -1,10 +1,12 @@
 // The information elements of TS 29.168 V15.1.0, clauses 4.4.5 and 4.4.7: the id, name and type of each.
 import type { Rat } from '../../core/cells/ids.ts';
+import { cancelledCells, cellList, scheduledCells } from '../per/cell-lists.ts';
+import { DIAGNOSTICS } from '../per/diagnostics.ts';
+import { ENB, GNB, RAN_NODE, TAI, TAI_5GS } from '../per/identities.ts';
+import { FLAG, ie, MAX_LIST, nameOfIe } from '../per/protocol.ts';
 import {
   bits,
   choice,
-  enumerated,
-  extensibleEnumerated,
   field,
   integer,
   list,
@@ -14,27 +16,11 @@ import {
   type PerType,
   sequence,
 } from '../per/types.ts';
-import { cancelledCells, cellList, scheduledCells } from './cell-lists.ts';
-import { ENB, GNB, RAN_NODE, TAI, TAI_5GS } from './identities.ts';
-import type { Criticality, Diagnostics, ReportedAreas, WarningArea, WarningArea5gs } from './messages.ts';
+import type { ReportedAreas, WarningArea, WarningArea5gs } from './messages.ts';
 
-export interface IeDefinition<T = unknown> {
-  readonly id: number;
-  readonly name: string;
-  readonly type: PerType<T>;
-}
-
-/** The most items that a list can have, unless it says otherwise. */
-export const MAX_LIST = 65535;
-export const MAX_DIAGNOSED_IES = 256;
 const MAX_5GS_TAIS = 2048;
 const MAX_GNB_CELLS = 16384;
 const MAX_5GS_CELLS = 16776960;
-
-export const CRITICALITY: PerType<Criticality> = enumerated(['reject', 'ignore', 'notify']);
-
-/** ENUMERATED {true}: the IE says all by being there. */
-export const FLAG: PerType<boolean> = enumerated([true]);
 
 const EMERGENCY_AREA = bits(24);
 
@@ -61,25 +47,6 @@ function reportedAreas<Cells extends object>(
     optional(field('tais', list(maxTais, sequence(field('tai', tai), cells(rat, MAX_LIST))))),
     optional(field('emergencyAreas', list(MAX_LIST, sequence(field('id', EMERGENCY_AREA), cells('lte', MAX_LIST))))),
   );
-}
-
-const TRIGGERING_MESSAGE = enumerated(['initiating-message', 'successful-outcome', 'unsuccessful-outcome', 'outcome']);
-
-const IE_DIAGNOSTIC = sequence(
-  field('criticality', CRITICALITY),
-  field('id', integer(0, 65535)),
-  field('typeOfError', extensibleEnumerated(['not-understood', 'missing'])),
-);
-
-const DIAGNOSTICS: PerType<Diagnostics> = sequence(
-  optional(field('procedureCode', integer(0, 255))),
-  optional(field('triggeringMessage', TRIGGERING_MESSAGE)),
-  optional(field('procedureCriticality', CRITICALITY)),
-  optional(field('ies', list(MAX_DIAGNOSED_IES, IE_DIAGNOSTIC))),
-);
-
-function ie<T>(id: number, name: string, type: PerType<T>): IeDefinition<T> {
-  return { id, name, type };
 }
 
 export const IE = {
@@ -125,10 +92,4 @@ export const IE = {
   coordinates: ie(46, 'Warning Area Coordinates', octetString(1, 1024)),
 } as const;
 
-export const IE_BY_ID: ReadonlyMap<number, IeDefinition> = new Map(Object.values(IE).map((each) => [each.id, each]));
-
-/** "Serial Number (IE 11)", or "IE 902" for one that we do not know. */
-export function ieName(id: number): string {
-  const known = IE_BY_ID.get(id);
-  return known ? `${known.name} (IE ${id})` : `IE ${id}`;
-}
+export const ieName = (id: number): string => nameOfIe({ ies: IE }, id);

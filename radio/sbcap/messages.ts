@@ -2,18 +2,16 @@
 // an optional one is left out instead. A flag that is false is the same as one that is absent.
 import type { Enb, Tai } from '../../core/cells/ids.ts';
 import type { Gnb } from '../../core/cells/stations.ts';
-
-/** What a receiver does with a procedure or an IE that it cannot understand. */
-export type Criticality = 'reject' | 'ignore' | 'notify';
-
-export type PduKind = 'initiating' | 'successful' | 'unsuccessful';
+import type { CancelledCells, ScheduledCells } from '../per/cell-lists.ts';
+import type { Diagnostics, IeDiagnostic } from '../per/diagnostics.ts';
+import type { Fault } from '../per/faults.ts';
+import type { RanNode } from '../per/identities.ts';
+import type { Criticality, PduKind } from '../per/protocol.ts';
 
 /** The three octets of an Emergency Area ID as one number. */
 export type EmergencyAreaId = number;
 
-export type { Gnb };
-
-export type RanNode = { readonly gnb: Gnb } | { readonly ngEnb: Enb };
+export type { CancelledCells, Criticality, Diagnostics, Fault, Gnb, IeDiagnostic, PduKind, RanNode, ScheduledCells };
 
 export type WarningArea =
   | { readonly cells: BigInt64Array }
@@ -27,16 +25,6 @@ export type WarningArea5gs =
   | { readonly tai: Tai }
   | { readonly emergencyAreas: readonly EmergencyAreaId[] };
 
-export interface ScheduledCells {
-  readonly cells: BigInt64Array;
-}
-
-export interface CancelledCells {
-  readonly cells: BigInt64Array;
-  /** How often each of `cells` had broadcast the message. */
-  readonly broadcasts: Uint16Array;
-}
-
 /** Cells as an indication reports them: listed plainly, by tracking area, by emergency area, or in several ways. */
 export type ReportedAreas<Cells> = Partial<Cells> & {
   readonly tais?: readonly (Cells & { readonly tai: Tai })[];
@@ -45,21 +33,6 @@ export type ReportedAreas<Cells> = Partial<Cells> & {
 
 export type ScheduledAreas = ReportedAreas<ScheduledCells>;
 export type CancelledAreas = ReportedAreas<CancelledCells>;
-
-export interface IeDiagnostic {
-  readonly criticality: Criticality;
-  readonly id: number;
-  /** `other` is any value that a later release adds. It cannot be sent. */
-  readonly typeOfError: 'not-understood' | 'missing' | 'other';
-}
-
-/** Criticality Diagnostics: which message, and which of its IEs, the sender of this could not use. */
-export interface Diagnostics {
-  readonly procedureCode?: number;
-  readonly triggeringMessage?: 'initiating-message' | 'successful-outcome' | 'unsuccessful-outcome' | 'outcome';
-  readonly procedureCriticality?: Criticality;
-  readonly ies?: readonly IeDiagnostic[];
-}
 
 /** What names a broadcast on SBc-AP. */
 export interface MessageReference {
@@ -170,15 +143,6 @@ export type SbcapMessage =
   | ErrorIndication;
 
 export type MessageType = SbcapMessage['type'];
-
-export interface Fault {
-  /** The IE at fault. Absent when it is the message as a whole. */
-  readonly ie?: number;
-  readonly criticality: Criticality;
-  readonly kind: 'unknown' | 'undecodable' | 'missing' | 'repeated';
-  /** In plain words, for an operator. */
-  readonly text: string;
-}
 
 /** What came of some bytes from a peer. */
 export interface Received {

@@ -1,29 +1,7 @@
 // Which IEs each message has, in the order in which they are sent (TS 29.168 V15.1.0, clauses 4.4.3 and 4.4.4).
-import { IE, type IeDefinition } from './ies.ts';
-import type { Criticality, MessageType, PduKind, SbcapMessage } from './messages.ts';
-
-export type Container = 'ies' | 'extensions';
-
-/** The place of one IE in one message. */
-export interface Slot<T = unknown> {
-  readonly ie: IeDefinition<T>;
-  readonly criticality: Criticality;
-  readonly mandatory: boolean;
-  /** It is sent in the first of these, and accepted in any. */
-  readonly containers: readonly [Container, ...Container[]];
-}
-
-export interface MessageDefinition<Slots = Readonly<Record<string, Slot>>> {
-  readonly name: string;
-  readonly kind: PduKind;
-  readonly procedure: number;
-  readonly criticality: Criticality;
-  /** By the message's field. */
-  readonly slots: Slots;
-}
-
-/** The compiler checks that every field of a message has a slot of its type. */
-type SlotsOf<Message> = { readonly [Key in Exclude<keyof Message, 'type'>]: Slot<NonNullable<Message[Key]>> };
+import { extension, type MessageTable, mandatory, optional, type Slot } from '../per/protocol.ts';
+import { IE } from './ies.ts';
+import type { MessageType, SbcapMessage } from './messages.ts';
 
 export const PROCEDURE = {
   writeReplaceWarning: 0,
@@ -34,18 +12,6 @@ export const PROCEDURE = {
   pwsRestartIndication: 5,
   pwsFailureIndication: 6,
 } as const;
-
-function mandatory<T>(ie: IeDefinition<T>): Slot<T> {
-  return { ie, criticality: 'reject', mandatory: true, containers: ['ies'] };
-}
-
-function optional<T>(ie: IeDefinition<T>, criticality: Criticality): Slot<T> {
-  return { ie, criticality, mandatory: false, containers: ['ies'] };
-}
-
-function extension<T>(ie: IeDefinition<T>): Slot<T> {
-  return { ie, criticality: 'ignore', mandatory: false, containers: ['extensions'] };
-}
 
 const REFERENCE = { messageId: mandatory(IE.messageId), serial: mandatory(IE.serial) };
 
@@ -59,7 +25,7 @@ const RESPONSE = {
   unknownTais5gs: extension(IE.unknownTais5gs),
 };
 
-export const MESSAGES: { readonly [M in SbcapMessage as M['type']]: MessageDefinition<SlotsOf<M>> } = {
+export const MESSAGES: MessageTable<SbcapMessage> = {
   WriteReplaceWarningRequest: {
     name: 'Write-Replace Warning Request',
     kind: 'initiating',
@@ -178,10 +144,4 @@ export const MESSAGES: { readonly [M in SbcapMessage as M['type']]: MessageDefin
 
 export function slotsOf(type: MessageType): [field: string, slot: Slot][] {
   return Object.entries<Slot>(MESSAGES[type].slots);
-}
-
-const TYPES = Object.keys(MESSAGES) as MessageType[];
-
-export function messageType(kind: PduKind | undefined, procedure: number | undefined): MessageType | undefined {
-  return TYPES.find((type) => MESSAGES[type].kind === kind && MESSAGES[type].procedure === procedure);
 }

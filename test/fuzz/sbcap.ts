@@ -2,11 +2,11 @@
 import { deepStrictEqual, ok } from 'node:assert';
 import * as fc from 'fast-check';
 import { makeCell, parsePlmn } from '../../core/cells/ids.ts';
+import { ieOf } from '../../radio/per/protocol.ts';
 import { written } from '../../radio/per/writer.ts';
 import { describeDiagnostics } from '../../radio/sbcap/causes.ts';
-import { encodeMessage, receiveMessage } from '../../radio/sbcap/codec.ts';
-import { IE, IE_BY_ID } from '../../radio/sbcap/ies.ts';
-import { decodePdu, encodePdu, toPdu } from '../../radio/sbcap/pdu.ts';
+import { decodePdu, encodeMessage, encodePdu, receiveMessage, toPdu } from '../../radio/sbcap/codec.ts';
+import { IE } from '../../radio/sbcap/ies.ts';
 import { PROCEDURE } from '../../radio/sbcap/procedures.ts';
 import { MESSAGES } from '../radio/sbcap/arbitraries.ts';
 import { reference, vectors } from '../radio/sbcap/support.ts';
@@ -26,7 +26,7 @@ const ON_THE_WIRE = new Map([
   [PLMNS[1], 0x134001],
 ]);
 
-const rawOf = ({ id, value, raw }) => raw ?? written((writer) => IE_BY_ID.get(id).type.write(writer, value));
+const rawOf = ({ id, value, raw }) => raw ?? written((writer) => ieOf({ ies: IE }, id).type.write(writer, value));
 
 /** Puts what `change` gives in the place of one IE. */
 const onIe = (change) => (pdu, random) => {

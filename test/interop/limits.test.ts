@@ -8,8 +8,8 @@ import { SIGNED_LIMITS } from '../../core/access/signature-limits.ts';
 import { MAX_BROADCASTS } from '../../core/alert/draft.ts';
 import { MAX_ALERT_BYTES } from '../../core/alert/size.ts';
 import { LIMITS } from '../../core/cap/limits.ts';
+import { MAX_IES } from '../../radio/per/pdu.ts';
 import { MAX_MESSAGE_BYTES } from '../../radio/sbcap/codec.ts';
-import { MAX_IES } from '../../radio/sbcap/pdu.ts';
 import { CAP_PAST, CAP_WITHIN, SBCAP } from '../limits/cases.ts';
 
 const HEAP_MEGABYTES = 384;

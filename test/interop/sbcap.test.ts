@@ -5,8 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { parseCell, parseEnb, parseTai } from '../../core/cells/ids.ts';
-import { encodeMessage, receiveMessage } from '../../radio/sbcap/codec.ts';
-import { encodePdu, toPdu } from '../../radio/sbcap/pdu.ts';
+import { encodeMessage, encodePdu, receiveMessage, toPdu } from '../../radio/sbcap/codec.ts';
 import { EXTENDED_CANCELLED_LIST, hex, lte, nr, plmn, reference, run, tai, toHex } from '../radio/sbcap/support.ts';
 
 const write = { type: 'WriteReplaceWarningRequest', ...reference, repetitionPeriod: 4095, numberOfBroadcasts: 1 };

@@ -2,8 +2,8 @@
 // An outcome is the status and the start of the first problem; for SBc-AP, what the decoder made of it.
 import { LIMITS } from '../../core/cap/limits.ts';
 import { makeCell } from '../../core/cells/ids.ts';
-import { MAX_MESSAGE_BYTES } from '../../radio/sbcap/codec.ts';
-import { encodePdu, MAX_IES, toPdu } from '../../radio/sbcap/pdu.ts';
+import { MAX_IES } from '../../radio/per/pdu.ts';
+import { encodePdu, MAX_MESSAGE_BYTES, toPdu } from '../../radio/sbcap/codec.ts';
 import { plmn, reference, tai } from '../radio/sbcap/support.ts';
 import { DSIG, ENVELOPED, EXCLUSIVE, MORE, transform } from '../support/pki.ts';
 import { cap, info, SENDER } from '../support/world.ts';

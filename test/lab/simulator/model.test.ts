@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { makeCell, parseEnb, parsePlmn } from '../../../core/cells/ids.ts';
-import { encodePdu, toPdu } from '../../../radio/sbcap/pdu.ts';
+import { encodePdu, toPdu } from '../../../radio/sbcap/codec.ts';
 import {
   area,
   cancelled,

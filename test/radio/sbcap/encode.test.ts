@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseCell, parseTai } from '../../../core/cells/ids.ts';
-import { encodeMessage, MAX_MESSAGE_BYTES, receiveMessage } from '../../../radio/sbcap/codec.ts';
-import { encodePdu, toPdu } from '../../../radio/sbcap/pdu.ts';
+import { encodeMessage, encodePdu, MAX_MESSAGE_BYTES, receiveMessage, toPdu } from '../../../radio/sbcap/codec.ts';
 import { flat, hex, lte, nr, plmn, reference, run, tai, toHex, vector } from './support.ts';
 
 const write = { type: 'WriteReplaceWarningRequest', ...reference, repetitionPeriod: 60, numberOfBroadcasts: 30 };

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { receiveMessage } from '../../../radio/sbcap/codec.ts';
-import { decodePdu, encodePdu } from '../../../radio/sbcap/pdu.ts';
+import { decodePdu, encodePdu, receiveMessage } from '../../../radio/sbcap/codec.ts';
 import { EXTENDED_CANCELLED_LIST, hex, lte, plmn, reference, tai, vector } from './support.ts';
 
 const changed = (name, change) => {

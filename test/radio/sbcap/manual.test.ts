@@ -1,7 +1,8 @@
 // The tables of docs/sbcap.md, against those that the codec runs on.
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { IE_BY_ID } from '../../../radio/sbcap/ies.ts';
+import { ieOf } from '../../../radio/per/protocol.ts';
+import { IE } from '../../../radio/sbcap/ies.ts';
 import { MESSAGES, slotsOf } from '../../../radio/sbcap/procedures.ts';
 
 const page = readFileSync(new URL('../../../docs/sbcap.md', import.meta.url), 'utf8');
@@ -39,10 +40,10 @@ it('describes every IE once, under its name and its field', () => {
   const described = rowsUnder('IE').flatMap(([ids, name, fields]) =>
     ids.split(', ').map((id) => ({ id: Number(id), name, fields })),
   );
-  expect(described.map(({ id }) => id).sort((a, b) => a - b)).toEqual([...IE_BY_ID.keys()]);
+  expect(described.map(({ id }) => id).sort((a, b) => a - b)).toEqual(Object.values(IE).map(({ id }) => id));
   for (const { id, name, fields } of described) {
     // A row for two IEs gives the words of both names.
-    expect(name.split(/,? /), `IE ${id}`).toEqual(expect.arrayContaining(IE_BY_ID.get(id).name.split(' ')));
+    expect(name.split(/,? /), `IE ${id}`).toEqual(expect.arrayContaining(ieOf({ ies: IE }, id).name.split(' ')));
     for (const [field] of slots.filter(([, { ie }]) => ie.id === id))
       expect(fields, `IE ${id}`).toContain(`\`${field}\``);
   }

@@ -1,7 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { encodeMessage, receiveMessage } from '../../../radio/sbcap/codec.ts';
-import { decodePdu, encodePdu } from '../../../radio/sbcap/pdu.ts';
+import { decodePdu, encodeMessage, encodePdu, receiveMessage } from '../../../radio/sbcap/codec.ts';
 import { MESSAGES } from './arbitraries.ts';
 import { flat, vectors } from './support.ts';
 

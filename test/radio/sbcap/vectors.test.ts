@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { encodeMessage, receiveMessage } from '../../../radio/sbcap/codec.ts';
-import { decodePdu, encodePdu } from '../../../radio/sbcap/pdu.ts';
+import { decodePdu, encodeMessage, encodePdu, receiveMessage } from '../../../radio/sbcap/codec.ts';
 import { flat, hex, lte, nr, plmn, reference, tai, toHex, vector, vectors } from './support.ts';
 
 describe("the vectors from Erlang's ASN.1 compiler", () => {

@@ -4,6 +4,7 @@
 // On the wire a cell is: flags, padding, PLMN (3 octets), identity (3½ octets, or 4½ for NR) and, in a list of
 // cancelled cells, padding and a count (2 octets). Without a count, the next cell's flags fill the half octet.
 import { CELL_BITS, cellParts, formatCell, type Rat } from '../../core/cells/ids.ts';
+import { plmnFromWire, plmnToWire, RAT_NAMES } from './identities.ts';
 import {
   DecodeError,
   FRAGMENT,
@@ -13,11 +14,19 @@ import {
   readFragments,
   readWhole,
   skipAdditions,
-} from '../per/reader.ts';
-import { field, mapped, type Part, type PerType, skipIeExtensions } from '../per/types.ts';
-import { checkSize, reserve, type Writer, writeFragments, writeWhole } from '../per/writer.ts';
-import { plmnFromWire, plmnToWire, RAT_NAMES } from './identities.ts';
-import type { CancelledCells, ScheduledCells } from './messages.ts';
+} from './reader.ts';
+import { field, mapped, type Part, type PerType, skipIeExtensions } from './types.ts';
+import { checkSize, reserve, type Writer, writeFragments, writeWhole } from './writer.ts';
+
+export interface ScheduledCells {
+  readonly cells: BigInt64Array;
+}
+
+export interface CancelledCells {
+  readonly cells: BigInt64Array;
+  /** How often each of `cells` had broadcast the message. */
+  readonly broadcasts: Uint16Array;
+}
 
 interface Layout {
   readonly rat: Rat;

@@ -9,6 +9,7 @@ import {
   type Tai,
   taiParts,
 } from '../../core/cells/ids.ts';
+import type { Gnb } from '../../core/cells/stations.ts';
 import {
   DecodeError,
   readAddedIndex,
@@ -18,7 +19,7 @@ import {
   readFlag,
   readOpen,
   readWhole,
-} from '../per/reader.ts';
+} from './reader.ts';
 import {
   bits,
   choice,
@@ -29,9 +30,10 @@ import {
   type Part,
   type PerType,
   sequence,
-} from '../per/types.ts';
-import { writeAligned, writeBits, writeFlag, writeOpen, writeWhole } from '../per/writer.ts';
-import type { Gnb, RanNode } from './messages.ts';
+} from './types.ts';
+import { writeAligned, writeBits, writeFlag, writeOpen, writeWhole } from './writer.ts';
+
+export type RanNode = { readonly gnb: Gnb } | { readonly ngEnb: Enb };
 
 export const RAT_NAMES = { lte: 'LTE', nr: '5G' } as const;
 
@@ -59,7 +61,7 @@ export function plmnFromWire(octets: number): Plmn {
   return ((octets & 0xff0f00) | ((octets & 0xf0) << 8) | ((octets & 0xf) << 4) | ((octets & 0xf000) >> 12)) as Plmn;
 }
 
-const PLMN = field('plmn', mapped(bits(24), plmnFromWire, plmnToWire));
+export const PLMN = field('plmn', mapped(bits(24), plmnFromWire, plmnToWire));
 
 function taiType(rat: Rat): PerType<Tai> {
   return mapped(
