@@ -38,3 +38,9 @@ export function duration(seconds: number): string {
 export function asciiJson(value: unknown): string {
   return JSON.stringify(value).replace(/[^ -~]/g, escapeUnit);
 }
+
+/** A name from a user's file, fit for any line of text: no control or direction characters, and at most 100 others. */
+export function plainName(text: string): string {
+  const line = text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
+  return line.slice(0, 100).toWellFormed().normalize();
+}

@@ -2,13 +2,14 @@
 import pLimit from 'p-limit';
 import type { Area, BlobRef, PoolShare } from '../core/alert/alert.ts';
 import type { CellTable } from '../core/cells/cell-table.ts';
-import { EMPTY_ROSTER, type Roster, trackingAreasOf } from '../core/cells/roster.ts';
+import { EMPTY_ROSTER, trackingAreasOf } from '../core/cells/roster.ts';
 import { selectCells } from '../core/cells/select.ts';
 import { cutIntoTiles, decodeTile, encodeTile, tilesTouched } from '../core/cells/tiles.ts';
 import type { Bounds } from '../core/geo/bounds.ts';
 import type { Shape } from '../core/geo/shape.ts';
 import type { Contents } from '../core/network/changes.ts';
 import { geocodeKey, type Network, splitByPool } from '../core/network/network.ts';
+import { type Place, placesIn } from '../core/network/place.ts';
 import type { NetworkView } from '../core/network/view.ts';
 import { type NetworkConfig, networkConfigSchema } from '../core/policy/config.ts';
 import { type Blobs, decodedBlobs } from './blobs.ts';
@@ -19,8 +20,6 @@ export interface StoredNetwork extends NetworkView {
   readonly version: string;
   /** Every pool's cells, by reference, so that an alert for the whole network loads none of them. */
   readonly wholeNetwork: Area;
-  /** The tiles that may hold these cells. */
-  tilesOf(roster: Roster): Promise<CellTable[]>;
   /** All of it, for a comparison. */
   contents(): Promise<Contents>;
 }
@@ -55,6 +54,8 @@ interface Manifest {
   /** Apart, as few requests need them: each geocode's shapes, and the tracking areas of each tile. */
   readonly geocodes: BlobRef;
   readonly tileTais: BlobRef;
+  /** Absent in a version that was stored before names were kept. */
+  readonly places?: BlobRef;
 }
 
 interface Version {
@@ -94,6 +95,10 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
         manifest.tiles.filter((_, i) => wanted(i)),
         ({ blob }) => tiles.get(blob),
       );
+    const areas = async (): Promise<Map<string, Shape[]>> => {
+      const index = Object.entries(await getJson<Record<string, BlobRef>>(manifest.geocodes));
+      return new Map(await Promise.all(index.map(async ([key, ref]) => [key, await getJson<Shape[]>(ref)] as const)));
+    };
     const bounds = manifest.tiles.map((tile) => tile.bounds);
     return {
       version,
@@ -120,15 +125,15 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
         return load((i) => tileTais[i]?.some((tai) => tais.has(tai)) ?? false);
       },
 
+      places: async () => (manifest.places ? getJson<Place[]>(manifest.places) : placesIn({ areas: await areas() })),
+
       async contents() {
-        const index = Object.entries(await getJson<Record<string, BlobRef>>(manifest.geocodes));
-        const areas = await Promise.all(index.map(async ([key, ref]) => [key, await getJson<Shape[]>(ref)] as const));
-        return { config: this.config, tiles: await load(() => true), areas: new Map(areas) };
+        return { config: this.config, tiles: await load(() => true), areas: await areas() };
       },
     };
   }
 
-  const store: Networks['store'] = async ({ config, cells, areas }, now, progress) => {
+  const store: Networks['store'] = async ({ config, cells, areas, labels }, now, progress) => {
     const cut = cutIntoTiles(cells);
     let done = 0;
     const manifest = await putJson({
@@ -147,6 +152,7 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
         Object.fromEntries(await Promise.all([...areas].map(async ([key, shapes]) => [key, await putJson(shapes)]))),
       ),
       tileTais: await putJson(cut.map((tile) => trackingAreasOf(tile.cells))),
+      places: await putJson(placesIn({ areas, labels })),
     } satisfies Manifest);
 
     await table.overwrite(versionKey(manifest.digest), { manifest, importedAt: now } satisfies Version);

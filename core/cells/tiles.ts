@@ -33,7 +33,7 @@ function tileBytes(cells: number, outlineNumbers: number): number {
   return HEADER_BYTES + cells * (4 * 8 + 3 * 4) + (cells + 1) * 4 + outlineNumbers * 8;
 }
 
-function boundsOfCells(table: CellTable): Bounds {
+export function boundsOfCells(table: CellTable): Bounds {
   let bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
   for (let i = 0; i < table.cells.length; i++) {
     const shapes = outlineLength(table, i) > 0 ? coverageOf(table, i) : [reachOf(table, i)];

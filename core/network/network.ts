@@ -11,6 +11,13 @@ export interface Network {
   readonly cells: CellTable;
   /** The shapes of each geocode, by `geocodeKey`. */
   readonly areas: Map<string, Shape[]>;
+  /** What else areas.geojson says of each, by the same key. */
+  readonly labels?: ReadonlyMap<string, AreaLabel>;
+}
+
+export interface AreaLabel {
+  readonly name?: string;
+  readonly isNumber?: true;
 }
 
 /** `SAME=006037`. The name counts in any letter case; the value is text, so its leading zeros count too. */

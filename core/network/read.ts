@@ -5,7 +5,7 @@ import type { Shape } from '../geo/shape.ts';
 import type { NetworkConfig } from '../policy/config.ts';
 import { type Checked, type Problem, passed, quote, within } from '../problem.ts';
 import { geocodeKey, type Network, splitByPool } from './network.ts';
-import { readAreas } from './read-areas.ts';
+import { type Areas, readAreas } from './read-areas.ts';
 import { readCells } from './read-cells.ts';
 import { readConfig } from './read-config.ts';
 
@@ -56,13 +56,15 @@ function checkPoolsHaveCells(config: NetworkConfig, cells: CellTable): Checked<u
 export function readNetwork(files: NetworkFiles): Checked<Network> {
   const config = inFile('config', readConfig(files.config));
   const cells = inFile('cells', readCells(files.cells, config.ok ? config.value : undefined));
-  const areas = files.areas ? inFile('areas', readAreas(files.areas)) : passed(new Map<string, Shape[]>());
+  const areas: Checked<Areas> = files.areas
+    ? inFile('areas', readAreas(files.areas, config.ok ? config.value.areas : undefined))
+    : passed({ areas: new Map(), labels: new Map() });
 
   const checks: Checked<unknown>[] = [config, cells, areas];
   if (config.ok && cells.ok) checks.push(inFile('config', checkPoolsHaveCells(config.value, cells.value)));
-  if (config.ok && areas.ok) checks.push(inFile('config', checkJurisdictions(config.value, areas.value)));
+  if (config.ok && areas.ok) checks.push(inFile('config', checkJurisdictions(config.value, areas.value.areas)));
   const problems = checks.flatMap((check) => (check.ok ? [] : check.problems));
   const warnings = checks.flatMap((check) => check.warnings);
   if (!config.ok || !cells.ok || !areas.ok || problems.length > 0) return { ok: false, problems, warnings };
-  return passed({ config: config.value, cells: cells.value, areas: areas.value }, warnings);
+  return passed({ config: config.value, cells: cells.value, ...areas.value }, warnings);
 }

@@ -140,6 +140,14 @@ export const networkFileSchema = z.strictObject({
     .describe("A primary language subtag. Other languages go out under a level's additional identifier"),
   settings: settingsSchema.prefault({}).describe('Each has a default'),
   pools: z.array(pool).min(1).describe('The MMEs, grouped by the tracking areas that they serve'),
+  areas: z
+    .strictObject({
+      valueName: z.string().trim().min(1).optional().describe('The geocode scheme of features that name none'),
+      codeProperty: z.string().min(1).optional().describe('The property that holds the code; value, unless given'),
+      nameProperty: z.string().min(1).optional().describe('The property that holds the name; name, unless given'),
+    })
+    .optional()
+    .describe('How to read an areas.geojson that has its own property names'),
   senders: z.array(sender).describe('Who may send alerts'),
   operators: z.array(operator).optional().describe('Who may read and stop every alert'),
 });

@@ -99,7 +99,7 @@ describe('areas.geojson', () => {
     ['it has no list of features', { type: 'Polygon' }],
     ['crs: its coordinates are in "EPSG:3794"', { ...AREAS, crs: { properties: { name: 'EPSG:3794' } } }],
     ['feature 1: it has no property valueName', collection(null)],
-    ['feature 1: value is the number 7', collection(feature(7, 'Polygon', [square(14, 1)]))],
+    ['feature 1: "value" is the number 7.1', collection(feature(7.1, 'Polygon', [square(14, 1)]))],
     ['feature 1 ("7"): its geometry is "point"', collection(feature('7', 'Point', [14, 46]))],
     [
       'feature 1 ("7"): polygon 1: ring 1: point 2: longitude 181',
