@@ -5,6 +5,7 @@ import { type NetworkConfig, networkConfigSchema, type Operator, type Sender } f
 import { type Checked, type Problem, passed, quote } from '../problem.ts';
 import { principalOf } from '../trust/role.ts';
 import { checkKeysAreUnique, readJson } from './file-text.ts';
+import { approverWarnings, peopleProblems } from './people.ts';
 
 type Entry = readonly [key: string, value: string];
 
@@ -146,13 +147,19 @@ function operatorProblems({ senders, operators = [] }: NetworkConfig): Problem[]
 }
 
 /** What is no matter on the local stack, which asks for no credential, but is in a deployment. */
-export function deploymentWarnings({ senders, operators = [] }: NetworkConfig): Problem[] {
+export function deploymentWarnings(config: NetworkConfig): Problem[] {
+  const { senders, operators = [], people = [] } = config;
   const warnings = senders.flatMap((sender, s) => {
     const message = `senders[${s}] has no certificates or roles, so only an operator can send as ${quote(sender.sender)}`;
-    return credentialsOf(sender, '').length > 0 ? [] : [{ code: 'no-credential', message }];
+    const hasAuthors = people.some(
+      (grant) => grant.roles.includes('author') && (grant.senders?.includes(sender.sender) ?? true),
+    );
+    return hasAuthors || credentialsOf(sender, '').length > 0 ? [] : [{ code: 'no-credential', message }];
   });
+  warnings.push(...approverWarnings(config));
+  const hasOperators = operators.length > 0 || people.some(({ roles }) => roles.includes('operator'));
   const message = 'there are no operators, so nobody can stop the alerts of a sender that has lost its key; add one';
-  return operators.length > 0 ? warnings : [...warnings, { code: 'no-operators', message }];
+  return hasOperators ? warnings : [...warnings, { code: 'no-operators', message }];
 }
 
 export function readConfig(bytes: Uint8Array): Checked<NetworkConfig> {
@@ -164,7 +171,12 @@ export function readConfig(bytes: Uint8Array): Checked<NetworkConfig> {
   const unique = checkKeysAreUnique(file.value.text);
   if (!unique.ok) return unique;
   const config = parsed.data;
-  const problems = [...nameProblems(config), ...trackingAreaProblems(config), ...operatorProblems(config)];
+  const problems = [
+    ...nameProblems(config),
+    ...trackingAreaProblems(config),
+    ...operatorProblems(config),
+    ...peopleProblems(config),
+  ];
   if (problems.length > 0) return { ok: false, problems, warnings: [] };
   const nobody = { code: 'no-senders', message: 'senders is empty, so every alert will be refused; add a sender' };
   return passed(config, config.senders.length === 0 ? [nobody] : []);

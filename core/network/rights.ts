@@ -14,7 +14,12 @@ export function rightsGained(before: NetworkConfig, after: NetworkConfig, redraw
   const ofSenders = after.senders.flatMap((sender) => {
     const old = before.senders.find((other) => other.sender === sender.sender);
     const gains = old
-      ? [...credentialsGained(old, sender), ...signingEased(old, sender), ...reachGained(old, sender, redrawn)]
+      ? [
+          ...credentialsGained(old, sender),
+          ...signingEased(old, sender),
+          ...approvalEased(old, sender),
+          ...reachGained(old, sender, redrawn),
+        ]
       : [`send alerts${sender.wholeNetwork ? ', even to the whole network' : ''}`];
     return gains.map((gain) => `sender ${quote(sender.sender)} may ${gain}`);
   });
@@ -23,7 +28,21 @@ export function rightsGained(before: NetworkConfig, after: NetworkConfig, redraw
     const gains = old ? credentialsGained(old, operator) : ['read and stop every alert'];
     return gains.map((gain) => `operator ${quote(operator.name)} may ${gain}`);
   });
-  return [...ofSenders, ...ofOperators];
+  return [...ofSenders, ...ofOperators, ...rolesGained(before, after)];
+}
+
+function rolesGained(before: NetworkConfig, after: NetworkConfig): string[] {
+  const rolesOf = ({ people = [], signIn }: NetworkConfig): string[] =>
+    people.flatMap(({ group, email, subject = '', roles, senders }) => {
+      const who = `${group ? `group ${quote(group)}` : `person ${quote(email ?? subject)}`} of ${signIn?.issuer}`;
+      const scopes = senders?.map((sender) => quote(sender)) ?? ['every sender'];
+      return roles.flatMap((role) => scopes.map((scope) => `${who} may act as ${role} for ${scope}`));
+    });
+  return extra(rolesOf(before), rolesOf(after));
+}
+
+function approvalEased(before: Sender, after: Sender): string[] {
+  return before.approval === 'required' && after.approval !== 'required' ? ['send without approval'] : [];
 }
 
 function credentialsGained(before: Sender | Operator, after: Sender | Operator): string[] {

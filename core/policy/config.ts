@@ -4,6 +4,7 @@ import { LEVELS } from '../cbs/levels.ts';
 import { isFitToSign, readCertificate, readFingerprint } from '../trust/certificate.ts';
 import { isRoleOrUser } from '../trust/role.ts';
 import { profileChoiceSchema, withProfileSettings } from './choice.ts';
+import { approvalFields, grantSchema, signInSchema } from './people.ts';
 import { sourceSchema } from './source.ts';
 
 const name = z
@@ -115,6 +116,7 @@ const sender = z.strictObject({
     .min(1)
     .optional()
     .describe('Certificates in PEM. With these, every message must be signed with the key of one'),
+  ...approvalFields,
   wholeNetwork: z.boolean().default(false).describe('Whether it may alert every cell at once'),
   levels: z.array(z.enum(LEVELS)).optional().describe('The levels that it may use; all, unless given'),
   jurisdiction: z
@@ -150,6 +152,8 @@ export const networkFileSchema = z.strictObject({
     .describe('How to read an areas.geojson that has its own property names'),
   senders: z.array(sender).describe('Who may send alerts'),
   operators: z.array(operator).optional().describe('Who may read and stop every alert'),
+  signIn: signInSchema.optional().describe('How people sign in to the console'),
+  people: z.array(grantSchema).optional().describe('What those who sign in may do'),
 });
 
 export const networkConfigSchema = z.preprocess(withProfileSettings, networkFileSchema);
