@@ -1,9 +1,8 @@
 // `cbc audit`: an alert's whole trail, to read or to keep.
 
-import { readCap } from '../core/cap/read.ts';
-import { quote } from '../core/problem.ts';
 import type { AuditEvent } from '../core/status/audit.ts';
 import { sentenceOf } from '../core/status/audit-wording.ts';
+import { noteOf } from '../core/status/note.ts';
 import { counted } from '../core/words.ts';
 import type { TrailEvent } from '../lab/client.ts';
 import { findAlert } from './api/alerts.ts';
@@ -68,11 +67,10 @@ async function withEveryMessage(api: Api, events: readonly TrailEvent[]): Promis
 
 /** With the note of a Cancel, which says why. */
 function summaryOf(event: TrailEvent): string {
+  const { msgType, cap } = event;
+  const note = msgType === 'Cancel' && typeof cap === 'string' ? noteOf(Buffer.from(cap)) : undefined;
   // It is as it was stored but for its time and its CAP, and the sentence has neither.
-  const sentence = sentenceOf(event as unknown as AuditEvent);
-  const read =
-    event.msgType === 'Cancel' && typeof event.cap === 'string' ? readCap(Buffer.from(event.cap)) : undefined;
-  return read?.ok && read.value.note ? `${sentence}; note ${quote(read.value.note, 300)}` : sentence;
+  return sentenceOf({ ...(event as unknown as AuditEvent), note });
 }
 
 /** The CAP is left out: a spreadsheet's cell holds 32,767 characters. */

@@ -2,8 +2,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../core/problem.ts';
 import { isLive } from '../core/status/listing.ts';
-import { isStanding } from '../core/status/outcome.ts';
 import { overviewOf } from '../core/status/overview.ts';
+import { isStanding } from '../core/status/states.ts';
 import type { AlertStatus, State } from '../core/status/status.ts';
 import { counted } from '../core/words.ts';
 import type { Api } from './api/api.ts';

@@ -1,12 +1,12 @@
 import { quote } from '../core/problem.ts';
+import { percent, timeLeft } from '../core/status/figures.ts';
 import type { ListedAlert } from '../core/status/listing.ts';
-import { duration } from '../core/words.ts';
 import { gather } from './api/alerts.ts';
 import { openApi } from './api/api.ts';
 import type { ApiOptions } from './deployment-options.ts';
 import { printExcerpts } from './table.ts';
 import { print, printJson } from './terminal.ts';
-import { percent, shortTime, stateSpan } from './wording.ts';
+import { shortTime, stateSpan } from './wording.ts';
 
 export interface ListOptions extends ApiOptions {
   readonly live?: boolean;
@@ -32,7 +32,7 @@ export async function list(options: ListOptions): Promise<boolean> {
   const matching = search ? ` with ${quote(search)}` : '';
   if (after === undefined) {
     print(`Live${matching}: ${live.length || 'none'}`, 'bold');
-    printAlerts(live, 'Left', timeLeft);
+    printAlerts(live, 'Left', (alert) => timeLeft(alert, Date.now()));
   }
   if (!options.live) {
     print(`${after === undefined ? '\n' : ''}Ended${matching}${ended.length === 0 ? ': none' : ''}`, 'bold');
@@ -42,19 +42,21 @@ export async function list(options: ListOptions): Promise<boolean> {
   return true;
 }
 
-function timeLeft({ secondsLeft, state }: ListedAlert): string {
-  if (secondsLeft !== null) return duration(secondsLeft);
-  return state === 'stopping' ? '-' : 'no end';
-}
-
 function printAlerts(alerts: readonly ListedAlert[], heading: string, timeOf: (alert: ListedAlert) => string): void {
   if (alerts.length === 0) return;
   printExcerpts(
     ['Id', 'State', 'Level', 'Confirmed', heading, 'Sender'],
     alerts.map((alert) => {
-      const { id, state, level, shareConfirmed, sender, text } = alert;
+      const { id, state, level, cellsConfirmed, cellsRequested, sender, text } = alert;
       return [
-        [id, stateSpan(state), level, { text: percent(shareConfirmed), right: true }, timeOf(alert), sender],
+        [
+          id,
+          stateSpan(state),
+          level,
+          { text: percent(cellsConfirmed, cellsRequested), right: true },
+          timeOf(alert),
+          sender,
+        ],
         text,
       ];
     }),

@@ -1,6 +1,6 @@
 import { ADVICE } from '../core/status/alarm.ts';
 import { isLive } from '../core/status/listing.ts';
-import { isStanding } from '../core/status/outcome.ts';
+import { isStanding } from '../core/status/states.ts';
 import type { AlertStatus } from '../core/status/status.ts';
 import { findAlert } from './api/alerts.ts';
 import { openApi } from './api/api.ts';

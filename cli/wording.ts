@@ -26,8 +26,3 @@ export function stateSpan(state: State | LinkState): Span {
 export function shortTime(iso: string): string {
   return `${iso.slice(0, 10)} ${iso.slice(11, 19)}Z`;
 }
-
-/** Never 100% while a cell is missing, and never 0% once one has confirmed. */
-export function percent(share: number): string {
-  return share > 0 && share < 0.01 ? '<1%' : `${Math.floor(100 * share + 1e-9)}%`;
-}

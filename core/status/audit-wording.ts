@@ -1,48 +1,98 @@
-// An event of the audit trail in a sentence.
+// An event of the audit trail in words, for the command, the dashboard and the web console alike. It runs in a browser.
 import type { Sample } from '../delivery/summary.ts';
 import { quote } from '../problem.ts';
 import { counted, listed } from '../words.ts';
 import type { AuditEvent } from './audit.ts';
 
-const PROCEDURES = { write: 'Write-Replace', stop: 'Stop' } as const;
+/** `note` is that of a Cancel's CAP, in which an operator says who stopped the alert and why. */
+export type ToldEvent = AuditEvent & { readonly note?: string };
 
-const named = (noun: string, sample?: Sample): string[] =>
-  sample && sample.count > 0 ? [`${noun} ${listed(sample.ids, 3, sample.count)}`] : [];
-
-export function sentenceOf(event: AuditEvent): string {
-  const about = 'procedure' in event ? `${PROCEDURES[event.procedure]} ${event.messageId}/${event.serial}: ` : '';
-  return about + partsOf(event).join('; ');
+export interface Phrase {
+  readonly text: string;
+  /** Something went wrong, so a page sets it off. */
+  readonly isTrouble?: true;
 }
 
-function partsOf(event: AuditEvent): string[] {
+export const MESSAGE_OUTCOMES = {
+  stored: 'stored',
+  repeat: 'repeated',
+  ignored: 'not broadcast',
+  refused: 'refused',
+} as const;
+
+const PROCEDURES = { write: 'Write-Replace', stop: 'Stop' } as const;
+
+const plain = (text: string): Phrase => ({ text });
+const trouble = (text: string): Phrase => ({ text, isTrouble: true });
+const named = (words: string, sample?: Sample): Phrase[] =>
+  sample && sample.count > 0 ? [trouble(`${words} ${listed(sample.ids, 3, sample.count)}`)] : [];
+
+/** On one line, with the identifier and serial number that it is about. */
+export function sentenceOf(event: ToldEvent): string {
+  const about = 'procedure' in event ? `${event.messageId}/${event.serial}: ` : '';
+  const texts = phrasesOf(event).map(({ text }) => text);
+  return about + texts.join('; ');
+}
+
+/** To be joined with semicolons. */
+export function phrasesOf(event: ToldEvent): Phrase[] {
   switch (event.type) {
     case 'message':
       return [
-        `${event.msgType} ${quote(event.identifier, 120)} from ${event.caller}: ${event.outcome}`,
-        ...event.problems.map(({ message }) => message),
+        plain(
+          `${event.msgType} ${quote(event.identifier, 120)} from ${event.caller}: ${MESSAGE_OUTCOMES[event.outcome]}`,
+        ),
+        ...(event.note ? [plain(`note ${quote(event.note, 300)}`)] : []),
+        ...event.problems.map(({ message }) => trouble(message)),
       ];
-    case 'request':
+    case 'request': {
+      const where = event.cells ? counted(event.cells.count, 'cell') : 'every cell';
       return [
-        event.cells ? counted(event.cells.count, 'cell') : 'every cell',
-        ...(event.recovered ? ['its connector died, so it may not have gone out'] : []),
-        ...(event.reloadedEnb ? [`after the restart of ${event.reloadedEnb}`] : []),
+        plain(`${PROCEDURES[event.procedure]} sent for ${where}`),
+        ...(event.reloadedEnb ? [plain(`after the restart of ${event.reloadedEnb}`)] : []),
+        ...(event.recovered ? [trouble('its connector died, so it may not have gone out')] : []),
       ];
-    case 'response':
+    }
+    case 'response': {
+      const [procedure, late] = [PROCEDURES[event.procedure], event.late ? ', late' : ''];
       return [
-        `${event.meaning}${event.late ? ', late' : ''}`,
+        event.cause === 0
+          ? plain(`${procedure} accepted${late}`)
+          : trouble(`${procedure} refused${late}: ${event.meaning}`),
         ...named('unknown tracking area', event.unknownTrackingAreas),
       ];
-    case 'indication':
-      return [`${counted(event.cells.count, 'cell')} confirmed`, ...named('nothing from', event.emptyEnbs)];
+    }
+    case 'indication': {
+      const cells = counted(event.cells.count, 'cell');
+      if (event.procedure === 'write')
+        return [plain(`${cells} confirmed the broadcast`), ...named('nothing from', event.emptyEnbs)];
+      // A base station that had nothing to stop is no fault.
+      const idle = named('nothing to stop at', event.emptyEnbs).map(({ text }) => plain(text));
+      return [plain(`${cells} confirmed the Stop`), ...idle];
+    }
     case 'no-response':
+      return [trouble(`No answer to the ${PROCEDURES[event.procedure]}: ${event.detail}`)];
     case 'faulty-message':
-      return [event.detail];
-    case 'report':
-      return [`${event.msgType} ${event.delivered ? 'delivered' : 'not delivered'}`, event.detail];
+      return [trouble(`A faulty message about the ${PROCEDURES[event.procedure]}: ${event.detail}`)];
     case 'restart':
+      return [plain(`${event.enb ? `Base station ${event.enb}` : counted(event.cells?.count ?? 0, 'cell')} restarted`)];
     case 'failure':
-      return [...(event.enb ? [event.enb] : []), counted(event.cells?.count ?? 0, 'cell')];
-    default:
-      return [];
+      return [
+        trouble(`${counted(event.cells?.count ?? 0, 'cell')} failed${event.enb ? ` at ${event.enb}` : ''}`),
+        ...named('namely', event.cells),
+      ];
+    case 'reconnect':
+      return [plain('The link came up again')];
+    case 'etws':
+      return [plain('An ETWS alert was written to some of its cells')];
+    case 'report':
+      return event.delivered
+        ? [plain(`${event.msgType} reported to the sender: ${event.detail}`)]
+        : [trouble(`The ${event.msgType} did not reach the sender: ${event.detail}`)];
+    case 'refusal':
+      return [
+        trouble(`Refused with HTTP ${event.statusCode}`),
+        ...event.problems.map(({ message }) => trouble(message)),
+      ];
   }
 }

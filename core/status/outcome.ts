@@ -4,6 +4,7 @@ import { isIncident } from '../delivery/faults.ts';
 import { digestOf } from '../digest.ts';
 import { type Alarm, isWorthRetelling } from './alarm.ts';
 import type { FaultStatus } from './faults.ts';
+import { isStanding } from './states.ts';
 import type { AlertStatus } from './status.ts';
 
 export interface Told {
@@ -59,10 +60,6 @@ export function signatureOf(fault: FaultStatus): string {
 
 function nameOf({ kind, pool, mme, since }: FaultStatus): string {
   return [pool, kind, mme, since].join('/');
-}
-
-export function isStanding({ kind, endedAt }: FaultStatus): boolean {
-  return endedAt === undefined && !isIncident(kind);
 }
 
 /** The report that the sender is owed, if the outcome has changed since the last. */

@@ -1,6 +1,6 @@
 import type { Problem } from '../problem.ts';
 import { counted } from '../words.ts';
-import { isStanding } from './outcome.ts';
+import { isStanding } from './states.ts';
 import type { AlertStatus, BroadcastStatus } from './status.ts';
 
 /** The `sender` of our own CAP messages. */

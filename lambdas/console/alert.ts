@@ -1,8 +1,8 @@
 // One alert: how it fares and why, where, what phones show, and what has happened.
 import { isOver } from '../../core/alert/alert.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
-import { isStanding } from '../../core/status/outcome.ts';
 import { overviewOf } from '../../core/status/overview.ts';
+import { isStanding } from '../../core/status/states.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import { counted } from '../../core/words.ts';
 import { readStatus } from '../../service/query/read.ts';

@@ -1,7 +1,9 @@
 // The list of alerts: the live ones, worst first, and then those that have ended.
 
 import { type Content, html, type Markup } from '../../core/html.ts';
+import { timeLeft } from '../../core/status/figures.ts';
 import type { ListedAlert } from '../../core/status/listing.ts';
+import { STATES, standingFaults } from '../../core/status/states.ts';
 import { counted } from '../../core/words.ts';
 import { listAlerts } from '../../service/query/list.ts';
 import { readStatus } from '../../service/query/read.ts';
@@ -9,7 +11,7 @@ import { readHealth } from '../../service/sweep/health.ts';
 import type { Services } from '../../store/store.ts';
 import { type Live, liveAlerts, VIEWER } from './live.ts';
 import { asOf, button, empty, isolated, notice, orNotice, type Page, sentence, toned } from './parts.ts';
-import { confirmedShare, levelTag, STATES, standingFaults, stateBadge, timeLeft } from './states.ts';
+import { confirmedShare, levelTag, stateBadge } from './states.ts';
 import { clock } from './times.ts';
 import { SEARCH_LENGTH, type ViewOf } from './view.ts';
 
@@ -92,7 +94,7 @@ function row(alert: ListedAlert, page: Page, reason?: Content): Markup {
   return html`<tbody data-alert="${id}"><tr><td>${stateBadge(state)}</td><td>${levelTag(alert)}</td>
 <td><div class="clamp" dir="auto">${text}</div></td>
 <td><div class="clamp">${isolated(sender)}</div><div class="faint tight">${clock(receivedAt, page)}</div></td>
-<td>${confirmedShare(alert)}</td><td>${live && timeLeft(alert, page)}</td>
+<td>${confirmedShare(alert)}</td><td>${live && timeLeft(alert, page.now)}</td>
 <td class="number">${button('Open', { view: 'alert', id }, page)}</td></tr>
 ${reason && html`<tr class="why"><td colspan="2"></td><td colspan="5">${reason}</td></tr>`}</tbody>`;
 }

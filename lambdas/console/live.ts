@@ -1,8 +1,8 @@
 import type { Caller } from '../../core/access/caller.ts';
 import type { ListedAlert } from '../../core/status/listing.ts';
+import { byAttention } from '../../core/status/states.ts';
 import { LARGEST_PAGE, listAlerts } from '../../service/query/list.ts';
 import type { Services } from '../../store/store.ts';
-import { byAttention } from './states.ts';
 
 /** Whoever may invoke the function may see every sender's alerts. */
 export const VIEWER: Caller = { name: 'the dashboard', senders: 'all' };

@@ -2,9 +2,10 @@
 
 import { STATION_NAMES } from '../../core/cells/stations.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
+import type { Tone } from '../../core/status/states.ts';
 import { counted, listed } from '../../core/words.ts';
 import type { LinkState, NetworkStatus, OpenAlarm } from '../../service/query/network.ts';
-import { asOf, badge, button, empty, isolated, notice, type Page, sentence, type Tone, toned } from './parts.ts';
+import { asOf, badge, button, empty, isolated, notice, type Page, sentence, toned } from './parts.ts';
 import { ago, clock } from './times.ts';
 
 const ALARMS_SHOWN = 30;

@@ -1,5 +1,6 @@
 // The small things that every widget is made of.
 import { type Content, html, type Markup } from '../../core/html.ts';
+import type { Tone } from '../../core/status/states.ts';
 import { escapeUnit, reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import { clock, zoneOf } from './times.ts';
@@ -11,8 +12,6 @@ export interface Page extends Look {
   readonly console: string;
   readonly stop: string;
 }
-
-export type Tone = 'good' | 'warn' | 'bad' | 'waiting' | 'ending' | 'over';
 
 /** Each tone has a sign, so that colour is never the only one. */
 const SIGNS: Readonly<Record<Tone, string>> = { good: '✓', warn: '▲', bad: '✕', waiting: '◷', ending: '▼', over: '■' };

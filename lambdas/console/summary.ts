@@ -2,11 +2,13 @@
 
 import { html, type Markup } from '../../core/html.ts';
 import { ADVICE } from '../../core/status/alarm.ts';
+import { levelName, timeLeft } from '../../core/status/figures.ts';
 import { listingOf } from '../../core/status/listing.ts';
+import { STATES, standingFaults } from '../../core/status/states.ts';
 import type { AlertStatus, BroadcastStatus } from '../../core/status/status.ts';
 import { counted } from '../../core/words.ts';
 import { isolated, notice, sentence } from './parts.ts';
-import { confirmedShare, levelName, STATES, standingFaults, timeLeft } from './states.ts';
+import { confirmedShare } from './states.ts';
 import { ago, clock } from './times.ts';
 import type { Look } from './widget.ts';
 
@@ -18,7 +20,7 @@ export function facts(status: AlertStatus, look: Look): Markup {
   const fact = (name: string, value: Markup | string): Markup => html`<div><dt>${name}</dt><dd>${value}</dd></div>`;
   return html`<dl class="facts">${[
     fact(listed.live ? 'Cells confirmed' : 'Cells that had confirmed', confirmedShare(listed)),
-    listed.live && fact('Time left', timeLeft(listed, look)),
+    listed.live && fact('Time left', timeLeft(listed, look.now)),
     fact('Sender', isolated(sender)),
     fact('Received', clock(receivedAt, look)),
     revision > 1 && fact(`Revision ${revision}`, clock(revisedAt, look)),

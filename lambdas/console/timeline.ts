@@ -2,10 +2,9 @@
 import type { Alert } from '../../core/alert/alert.ts';
 import { decodeXml } from '../../core/cap/encoding.ts';
 import { type BroadcastId, sameBroadcast } from '../../core/cbs/serial.ts';
-import type { Sample } from '../../core/delivery/summary.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
-import type { AuditEvent } from '../../core/status/audit.ts';
-import { counted, listed } from '../../core/words.ts';
+import { MESSAGE_OUTCOMES, phrasesOf, type ToldEvent } from '../../core/status/audit-wording.ts';
+import { counted } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import { isolated, number, toned } from './parts.ts';
 import { clock } from './times.ts';
@@ -16,55 +15,11 @@ const EVENTS_SHOWN = 200;
 const MESSAGES_SHOWN = 8;
 const CHARACTERS_SHOWN = 40_000;
 
-const OUTCOMES = { stored: 'taken', repeat: 'repeated', ignored: 'not broadcast', refused: 'refused' } as const;
-const PROCEDURES = { write: 'Write', stop: 'Stop' } as const;
-
-const sample = ({ ids, count }: Sample): string => listed(ids, 3, count);
-const trouble = (words: string): Markup => toned('bad', isolated(words));
-
-function whatHappened(event: AuditEvent): Content {
-  switch (event.type) {
-    case 'message': {
-      const why = event.problems[0] && html` ${trouble(event.problems[0].message)}`;
-      return html`<b>${event.msgType} ${OUTCOMES[event.outcome]}</b> from ${isolated(event.caller)}${why}`;
-    }
-    case 'request': {
-      const where = event.cells ? counted(event.cells.count, 'cell') : 'all its cells';
-      return `${PROCEDURES[event.procedure]} sent for ${where}${event.reloadedEnb ? `, as ${event.reloadedEnb} restarted` : ''}`;
-    }
-    case 'response': {
-      const procedure = PROCEDURES[event.procedure];
-      if (event.cause !== 0) return trouble(`${procedure} refused: ${event.meaning}`);
-      const unknown = event.unknownTrackingAreas;
-      return [
-        `${procedure} accepted${event.late ? ', late' : ''} `,
-        unknown && trouble(`Unknown tracking areas: ${sample(unknown)}`),
-      ];
-    }
-    case 'indication':
-      return [
-        `${counted(event.cells.count, 'cell')} confirmed the ${event.procedure === 'write' ? 'broadcast' : 'Stop'} `,
-        event.procedure === 'write' && event.emptyEnbs.count > 0 && trouble(`Nothing at ${sample(event.emptyEnbs)}`),
-      ];
-    case 'no-response':
-      return trouble(`No answer to the ${PROCEDURES[event.procedure]}: ${event.detail}`);
-    case 'faulty-message':
-      return trouble(`A faulty message: ${event.detail}`);
-    case 'restart':
-      return `Base station ${event.enb} restarted`;
-    case 'failure':
-      return trouble(`Cells failed: ${event.cells ? sample(event.cells) : ''}`);
-    case 'reconnect':
-      return 'The link came up again';
-    case 'etws':
-      return 'An ETWS alert was written to some of its cells';
-    case 'report':
-      return event.delivered
-        ? `${event.msgType} reported to the sender`
-        : trouble(`The report did not reach the sender: ${event.detail}`);
-    case 'refusal':
-      return trouble(`Refused with HTTP ${event.statusCode}`);
-  }
+function whatHappened(event: ToldEvent): Content {
+  return phrasesOf(event).map(({ text, isTrouble }, i) => [
+    i > 0 && '; ',
+    isTrouble ? toned('bad', isolated(text)) : isolated(text),
+  ]);
 }
 
 export function timeline({ id, broadcasts }: Alert, { events, isWhole }: Trail, look: Look): Markup {
@@ -88,7 +43,7 @@ async function capOf(id: string, message: Message, look: Look, { store }: Servic
   const decoded = decodeXml(bytes);
   const text = (decoded.ok ? decoded.value : Buffer.from(bytes).toString()).replaceAll('\r\n', '\n');
   const rest = html`<p class="faint">Cut short. All of it is at GET /alerts/${id}/messages/${cap.digest}.</p>`;
-  return html`<details><summary><b>${msgType}</b> ${isolated(identifier)} <span class="faint">${OUTCOMES[outcome]} ${clock(at, look)}, ${number(cap.size)} bytes</span></summary>
+  return html`<details><summary><b>${msgType}</b> ${isolated(identifier)} <span class="faint">${MESSAGE_OUTCOMES[outcome]} ${clock(at, look)}, ${number(cap.size)} bytes</span></summary>
 <pre>${text.slice(0, CHARACTERS_SHOWN)}</pre>${text.length > CHARACTERS_SHOWN && rest}</details>`;
 }
 

@@ -7,15 +7,8 @@ import { type Footprint, footprintOf } from '../../core/cells/footprint.ts';
 import { isIncident } from '../../core/delivery/faults.ts';
 import { digestOf } from '../../core/digest.ts';
 import type { FaultStatus } from '../../core/status/faults.ts';
-import {
-  alarmOf,
-  alarmPrefix,
-  isStanding,
-  NOTHING_TOLD,
-  nextReport,
-  type Report,
-  signatureOf,
-} from '../../core/status/outcome.ts';
+import { alarmOf, alarmPrefix, NOTHING_TOLD, nextReport, type Report, signatureOf } from '../../core/status/outcome.ts';
+import { isStanding } from '../../core/status/states.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import { CBC_SENDER, statusReply } from '../../core/status/wording.ts';
 import { reasonOf } from '../../core/words.ts';

@@ -6,7 +6,6 @@ import { parse } from 'csv-parse/sync';
 import stringWidth from 'string-width';
 import { describe, expect, it } from 'vitest';
 import { csvText } from '../../cli/csv.ts';
-import { percent } from '../../cli/wording.ts';
 import { closeServer, listenOnLoopback } from '../../lab/stack/loopback.ts';
 import { submitHandler } from '../../service/intake/handler.ts';
 import { folderWith } from '../support/cli.ts';
@@ -49,10 +48,6 @@ describe('cbc list', () => {
     expect(new Set(starts).size).toBe(1);
     expect(Math.max(...lines.map((line) => stringWidth(line)))).toBe(columns);
     expect(stdout).toContain('\u200eالدفاع\u200e');
-  });
-
-  it('never rounds a share to all or to none', () => {
-    expect([0, 0.0001, 0.29, 0.9999, 1].map(percent)).toEqual(['0%', '<1%', '29%', '99%', '100%']);
   });
 });
 

@@ -63,7 +63,7 @@ it('lists the examples, shows the failed eNB on the map, stops that alert, and k
   await until(() => page.reload().then(() => text())).toContain('It is off air.');
   expect(await floods(url)).toEqual([]);
   expect(await clientOf(url).air()).toHaveLength(4);
-  expect(await text()).toContain('Cancel taken from operator at the dashboard, which names no user');
+  expect(await text()).toContain('from operator at the dashboard, which names no user');
   expect(await page.locator('pre').first().textContent()).toContain('<note>The river has fallen</note>');
 
   expect((await stop()).status).toBe(0);

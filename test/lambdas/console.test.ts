@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { percent } from '../../core/status/figures.ts';
 import { lambdaContext } from '../../lab/stack/lambda-runtime.ts';
 import { consoleHandler } from '../../lambdas/console/handler.ts';
-import { percent } from '../../lambdas/console/states.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { accepted, indicated, workOff } from '../support/pools.ts';
@@ -44,7 +44,7 @@ describe('the list of alerts', () => {
     expect(text).toContain(
       'Partly failing Level 2 Poplava. alerts@example.org 12:00:01 75% 9 of 12 1 h 29 min Open ✕ No broadcast in 3 cells: eNB 293-41-1 scheduled nothing.',
     );
-    expect(text).toContain('100% 3 of 3 Until stopped');
+    expect(text).toContain('100% 3 of 3 No end');
   });
 
   it('gives the fault that costs most cells, and puts a real alert before a test that fares worse', async () => {
@@ -86,8 +86,8 @@ describe('the list of alerts', () => {
   });
 
   it('never rounds a share up to all or down to none', () => {
-    expect([0, 1, 5000, 500_000, 999_999, 1e6].map((part) => percent(part, 1e6)).join(' ')).toBe(
-      '0% <0.1% 0.5% 50% 99.9% 100%',
+    expect([0, 1, 5000, 290_000, 500_000, 999_999, 1e6].map((part) => percent(part, 1e6)).join(' ')).toBe(
+      '0% <0.1% 0.5% 29% 50% 99.9% 100%',
     );
   });
 });
@@ -106,7 +106,7 @@ describe('one alert', () => {
       'Failed 3 Unconfirmed 0 Confirmed 9 Area as sent',
       'Failing: eNB 293-41-1',
       'west en-GB ✕ Partly failing 12 9 ✕ 3',
-      '12:00:01.000 Alert taken from operator local',
+      '12:00:01.000 Alert "flood" from operator local: stored',
       '<identifier>flood</identifier>',
     ]) {
       expect(text).toContain(words);
@@ -163,7 +163,7 @@ describe('one alert', () => {
     }
     services.clock.now += 5 * MINUTE;
     await send(CANCEL);
-    expect((await open({ view: 'alert', id })).text).toMatch(/Cancel taken.*part of a longer trail/);
+    expect((await open({ view: 'alert', id })).text).toMatch(/Cancel "A" from.*part of a longer trail/);
   });
 });
 

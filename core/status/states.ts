@@ -1,0 +1,45 @@
+// An alert's states in an operator's words, and which alerts need attention first. It runs in a browser.
+import { isIncident } from '../delivery/faults.ts';
+import type { FaultStatus } from './faults.ts';
+import type { ListedAlert } from './listing.ts';
+import type { AlertStatus, State } from './status.ts';
+
+export type Tone = 'good' | 'warn' | 'bad' | 'waiting' | 'ending' | 'over';
+
+/** In the order in which they need attention. */
+export const STATES: Readonly<Record<State, { tone: Tone; name: string; meaning: string }>> = {
+  failed: { tone: 'bad', name: 'Failed', meaning: 'No cell is broadcasting it.' },
+  partial: { tone: 'bad', name: 'Partly failing', meaning: 'Some cells are not broadcasting it.' },
+  uncertain: { tone: 'warn', name: 'Uncertain', meaning: 'A request got no answer, so it may or may not be on air.' },
+  stopping: { tone: 'ending', name: 'Stopping', meaning: 'It may be on air until every pool has answered the Stop.' },
+  pending: { tone: 'waiting', name: 'Pending', meaning: 'The network has yet to answer.' },
+  active: { tone: 'good', name: 'Active', meaning: 'Every pool accepted it, and no cell is known to have failed.' },
+  scheduled: { tone: 'waiting', name: 'Scheduled', meaning: 'It is waiting for its time.' },
+  stopped: { tone: 'over', name: 'Stopped', meaning: 'It is off air.' },
+  expired: { tone: 'over', name: 'Expired', meaning: 'Its time ran out, and it is off air.' },
+};
+
+const ORDER = Object.keys(STATES);
+
+const isTroubled = ({ state }: ListedAlert): boolean => ORDER.indexOf(state) < ORDER.indexOf('pending');
+
+/** Those in trouble first, and those still to start last. A real alert comes before a test, however badly the test fares. */
+export function byAttention(a: ListedAlert, b: ListedAlert): number {
+  return (
+    Number(isTroubled(b)) - Number(isTroubled(a)) ||
+    Number(a.state === 'scheduled') - Number(b.state === 'scheduled') ||
+    Number(b.status === 'Actual') - Number(a.status === 'Actual') ||
+    ORDER.indexOf(a.state) - ORDER.indexOf(b.state) ||
+    b.cellsFailed - a.cellsFailed ||
+    b.receivedAt.localeCompare(a.receivedAt)
+  );
+}
+
+export function isStanding({ kind, endedAt }: FaultStatus): boolean {
+  return endedAt === undefined && !isIncident(kind);
+}
+
+/** Those that go on, the one that costs most cells first. */
+export function standingFaults({ faults }: AlertStatus): FaultStatus[] {
+  return faults.filter(isStanding).sort((a, b) => (b.cells?.count ?? 0) - (a.cells?.count ?? 0));
+}
