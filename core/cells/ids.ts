@@ -1,14 +1,21 @@
 // The identities of TS 23.003, each packed into one number so that large lists fit typed arrays.
+import { byRat, GENERATIONS, type Rat } from './generations.ts';
 
-export type Rat = 'lte' | 'nr';
+export type { Rat };
 
 /** A PLMN identity as the three octets of TS 24.008: 293-41 is 0x92f314, and 310-410 is 0x130014. */
 export type Plmn = number & { readonly brand: 'Plmn' };
 
-/** A tracking area: 24 bits of PLMN, one bit set for 5GS, 24 bits of TAC. */
+/**
+ * A tracking area or a location area: two bits for 2G and 3G, 24 bits of PLMN, one bit set for 5GS, 24 bits of TAC.
+ * A LAC takes the lower 16 of those. The rest number its parts, where it is split among pools.
+ */
 export type Tai = number & { readonly brand: 'Tai' };
 
-/** A cell: 24 bits of PLMN, one bit set for NR, 36 bits of cell identity (LTE uses the lower 28). */
+/**
+ * A cell or a 3G service area: two bits for 2G and 3G, 24 bits of PLMN, one bit set for NR, 36 bits of identity.
+ * LTE uses the lower 28 of those, and 2G and 3G the lower 32: the LAC, then the CI or SAC.
+ */
 export type CellId = bigint & { readonly brand: 'CellId' };
 
 /** How many leading bits of a cell's 28 each kind of eNB identity has (TS 36.413, 9.2.1.37). */
@@ -22,8 +29,19 @@ export interface Enb {
   readonly id: number;
 }
 
-export const CELL_BITS = { lte: 28, nr: 36 } as const;
-export const TAC_BITS = { lte: 16, nr: 24 } as const;
+export const CELL_BITS = byRat((rat) => GENERATIONS[rat].cellBits);
+export const TAC_BITS = byRat((rat) => GENERATIONS[rat].areaBits);
+
+/** How many pools may share a location area. */
+export const MOST_PARTS = 256;
+
+/** By the two bits above the PLMN and the one below it. Cells and areas are stored with these, so none may change. */
+const RAT_OF_BITS: readonly Rat[] = ['lte', 'nr', 'gsm', 'gsm', 'umts', 'umts'];
+const CELL_MARKS = { lte: 0n, nr: 1n << 36n, gsm: 1n << 61n, umts: 2n << 61n } as const;
+const AREA_MARKS = { lte: 0, nr: 2 ** 24, gsm: 2 ** 49, umts: 2 * 2 ** 49 } as const;
+
+/** One more than the highest LAC, CI or SAC. */
+const CODES = 2 ** 16;
 
 const FILLER = 'f';
 
@@ -45,14 +63,21 @@ function parseId(text: string, bits: number): [Plmn, number] | undefined {
 }
 
 export function makeTai(plmn: Plmn, tac: number, rat: Rat = 'lte'): Tai {
-  return (plmn * 2 ** 25 + (rat === 'nr' ? 2 ** 24 : 0) + tac) as Tai;
+  return (AREA_MARKS[rat] + plmn * 2 ** 25 + tac) as Tai;
 }
 
+/** Part `n` of a location area that is split among pools. Part 0 is the area's own number. */
+export function partOfArea(area: Tai, n: number): Tai {
+  return (area + n * CODES) as Tai;
+}
+
+/** For a location area, `tac` is its LAC, whichever part of it this is. */
 export function taiParts(tai: Tai): { plmn: Plmn; tac: number; rat: Rat } {
-  return { plmn: Math.floor(tai / 2 ** 25) as Plmn, tac: tai % 2 ** 24, rat: tai % 2 ** 25 >= 2 ** 24 ? 'nr' : 'lte' };
+  const rat = RAT_OF_BITS[2 * Math.floor(tai / 2 ** 49) + (Math.floor(tai / 2 ** 24) % 2)] as Rat;
+  return { plmn: (Math.floor(tai / 2 ** 25) % 2 ** 24) as Plmn, tac: tai % 2 ** TAC_BITS[rat], rat };
 }
 
-/** Reads `MCC-MNC-TAC`. */
+/** Reads `MCC-MNC-TAC`, or `MCC-MNC-LAC`. */
 export function parseTai(text: string, rat: Rat = 'lte'): Tai | undefined {
   const parts = parseId(text, TAC_BITS[rat]);
   return parts && makeTai(...parts, rat);
@@ -64,27 +89,49 @@ export function formatTai(tai: Tai): string {
 }
 
 export function makeCell(plmn: Plmn, id: number, rat: Rat = 'lte'): CellId {
-  return ((BigInt(plmn) << 37n) | (rat === 'nr' ? 1n << 36n : 0n) | BigInt(id)) as CellId;
+  return (CELL_MARKS[rat] | (BigInt(plmn) << 37n) | BigInt(id)) as CellId;
+}
+
+/** A 2G cell by its CI, or a 3G service area by its SAC. */
+export function makeAreaCell(plmn: Plmn, lac: number, code: number, rat: Rat): CellId {
+  return makeCell(plmn, lac * CODES + code, rat);
+}
+
+export function ratOfCell(cell: bigint): Rat {
+  if (cell >= CELL_MARKS.gsm) return cell >= CELL_MARKS.umts ? 'umts' : 'gsm';
+  return cell & CELL_MARKS.nr ? 'nr' : 'lte';
 }
 
 /** Takes a plain `bigint`, which is what a typed array of cells yields. */
 export function cellParts(cell: bigint): { plmn: Plmn; id: number; rat: Rat } {
   return {
-    plmn: Number(cell >> 37n) as Plmn,
+    plmn: Number(BigInt.asUintN(24, cell >> 37n)) as Plmn,
     id: Number(BigInt.asUintN(36, cell)),
-    rat: (cell >> 36n) & 1n ? 'nr' : 'lte',
+    rat: ratOfCell(cell),
   };
 }
 
-/** Reads `MCC-MNC-ECI`. */
+/** Of a 2G cell or a 3G service area. `code` is the CI or the SAC. */
+export function areaCellParts(cell: bigint): { plmn: Plmn; lac: number; code: number; rat: Rat } {
+  const { plmn, id, rat } = cellParts(cell);
+  return { plmn, lac: Math.floor(id / CODES), code: id % CODES, rat };
+}
+
+/** Reads `gsm:MCC-MNC-LAC-CI`, `umts:MCC-MNC-LAC-SAC`, or `MCC-MNC-ECI`, which `rat` may say is an NCI. */
 export function parseCell(text: string, rat: Rat = 'lte'): CellId | undefined {
-  const parts = parseId(text, CELL_BITS[rat]);
+  const [, named, area = '', code] = /^(gsm|umts):(.+)-(\d{1,5})$/.exec(text) ?? [];
+  if (named) {
+    const parts = parseId(area, TAC_BITS[named as Rat]);
+    return parts && Number(code) < CODES ? makeAreaCell(...parts, Number(code), named as Rat) : undefined;
+  }
+  const parts = GENERATIONS[rat].hasLocationAreas ? undefined : parseId(text, CELL_BITS[rat]);
   return parts && makeCell(...parts, rat);
 }
 
 export function formatCell(cell: bigint): string {
-  const { plmn, id } = cellParts(cell);
-  return `${formatPlmn(plmn)}-${id}`;
+  const { plmn, id, rat } = cellParts(cell);
+  if (!GENERATIONS[rat].hasLocationAreas) return `${formatPlmn(plmn)}-${id}`;
+  return `${rat}:${formatPlmn(plmn)}-${Math.floor(id / CODES)}-${id % CODES}`;
 }
 
 /** Reads `MCC-MNC-ID`. */
@@ -93,7 +140,7 @@ export function parseEnb(text: string, kind: EnbKind = 'macro'): Enb | undefined
   return parts && { plmn: parts[0], kind, id: parts[1] };
 }
 
-/** A gNB is written in the same way. */
+/** A gNB or a location area is written in the same way. */
 export function formatEnb(enb: Pick<Enb, 'plmn' | 'id'>): string {
   return `${formatPlmn(enb.plmn)}-${enb.id}`;
 }

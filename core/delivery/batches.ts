@@ -1,12 +1,16 @@
 // MMEs limit the size of a message, so a large area goes in several requests.
 import { type CellSet, wordsOf } from '../cells/cell-set.ts';
-import { CELL_BITS, ENB_BITS } from '../cells/ids.ts';
 import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
-import { LTE_RADIO, type Radio } from '../cells/stations.ts';
+import { LTE_RADIO, localBits, type Radio } from '../cells/stations.ts';
 import type { Settings } from '../policy/config.ts';
 
 /** The most that the lists of one request hold. */
-const LIST_LIMITS = { lte: { cells: 65_535, tais: 65_535 }, nr: { cells: 16_384, tais: 2048 } } as const;
+const LIST_LIMITS = {
+  gsm: { cells: 6553, tais: 6553 },
+  umts: { cells: 65_535, tais: 65_535 },
+  lte: { cells: 65_535, tais: 65_535 },
+  nr: { cells: 16_384, tais: 2048 },
+} as const;
 
 type BatchSettings = Pick<Settings, 'maxCellsPerRequest' | 'enbKind'>;
 
@@ -31,7 +35,6 @@ export function splitIntoBatches(roster: Roster, settings: BatchSettings, radio:
   if (surelyFits(roster.cells, settings, radio)) return [roster.cells];
   const most = LIST_LIMITS[radio.rat];
   const limit = Math.min(settings.maxCellsPerRequest, most.cells);
-  const stationBits = radio.rat === 'nr' ? radio.gnbIdBits : ENB_BITS[settings.enbKind];
 
   const { tais, places } = taiIndexOf(roster);
   const batchOfCell = new Int32Array(places.length);
@@ -51,7 +54,7 @@ export function splitIntoBatches(roster: Roster, settings: BatchSettings, radio:
     return added;
   };
 
-  const { groups, ends } = stationsOf(roster, CELL_BITS[radio.rat] - stationBits);
+  const { groups, ends } = stationsOf(roster, localBits(radio, settings.enbKind));
   const countsTais = tais.length > most.tais;
   for (const { size, starts } of groups) {
     if (size <= limit) makeRoom(size, 0);
@@ -68,11 +71,11 @@ export function splitIntoBatches(roster: Roster, settings: BatchSettings, radio:
   return deal(roster, batchOfCell, batch.number + 1).map(({ cells }) => cells);
 }
 
-function stationsOf(roster: Roster, localBits: number): Stations {
+function stationsOf(roster: Roster, ownBits: number): Stations {
   const { tais, places } = taiIndexOf(roster);
   const words = wordsOf(roster.cells);
   const sameStation = (a: number, b: number): boolean =>
-    words[2 * a + 1] === words[2 * b + 1] && ((words[2 * a] as number) ^ (words[2 * b] as number)) >>> localBits === 0;
+    words[2 * a + 1] === words[2 * b + 1] && ((words[2 * a] as number) ^ (words[2 * b] as number)) >>> ownBits === 0;
   const groups = tais.map(() => ({ size: 0, starts: [] as number[] }));
   const ends = new Uint32Array(places.length);
   for (let start = 0, end = 0; start < places.length; start = end) {

@@ -7,12 +7,16 @@ const NAMES = {
   mcc: ['mcc', 'mobilecountrycode'],
   mnc: ['mnc', 'mobilenetworkcode', 'net'],
   tac: ['tac', 'trackingareacode', 'trackingarea', 'area'],
+  lac: ['lac', 'locationareacode', 'locationarea'],
   eci: ['eci', 'ecellid', 'eutrancellid', 'eutrancellidentity', 'cellidentity'],
   enb: ['enb', 'enbid', 'enodeb', 'enodebid'],
   nci: ['nci', 'nrcellid', 'nrcellidentity', 'nrci'],
   gnb: ['gnb', 'gnbid', 'gnodeb', 'gnodebid'],
   /** The whole identity in some exports, and the part after the base station's in others. */
-  cellId: ['cellid', 'cell', 'ci', 'cid'],
+  cellId: ['cellid', 'cell', 'cid'],
+  /** As loose as `cellId`, but a list of several radios may have both. */
+  ci: ['ci'],
+  sac: ['sac', 'serviceareacode', 'servicearea'],
   localCellId: ['localcellid', 'lcid', 'localcell'],
   lat: ['lat', 'latitude', 'latdeg', 'latitudedeg'],
   lon: ['lon', 'longitude', 'lng', 'long', 'londeg', 'longitudedeg'],
@@ -22,6 +26,7 @@ const NAMES = {
   beamwidth: ['beamwidth', 'beamwidthdeg', 'horizontalbeamwidth', 'hbw'],
   coverage: ['coverage', 'wkt', 'coveragewkt'],
   rat: ['rat', 'radio', 'technology', 'tech'],
+  pool: ['pool'],
 } as const satisfies Record<string, readonly string[]>;
 
 export type Column = keyof typeof NAMES;
@@ -58,7 +63,7 @@ function columnOf(title: string): Column | undefined {
 
 /** Whether an identity's column is called `eci` or `nci`, and not by a looser name that may also mean a local one. */
 export function hasOwnName({ titles, positions }: Header, column: Column): boolean {
-  return column !== 'cellId' && plain(titles[positions[column] ?? -1] ?? '') === NAMES[column][0];
+  return column !== 'cellId' && column !== 'ci' && plain(titles[positions[column] ?? -1] ?? '') === NAMES[column][0];
 }
 
 /** Only the first row, should there be more. */
@@ -71,9 +76,12 @@ function splitLine(line: string, delimiter: string): string[] {
 }
 
 function missingColumns(has: (column: Column) => boolean): string[] {
+  const identities: Column[] = ['eci', 'nci', 'cellId', 'ci', 'sac'];
   return [
-    ...(['mcc', 'mnc', 'tac', 'lat', 'lon'] as const).filter((column) => !has(column)),
-    ...(has('eci') || has('nci') || has('cellId') || ((has('enb') || has('gnb')) && has('localCellId')) ? [] : ['eci']),
+    ...(['mcc', 'mnc'] as const).filter((column) => !has(column)),
+    ...(has('tac') || has('lac') ? [] : ['tac']),
+    ...(['lat', 'lon'] as const).filter((column) => !has(column)),
+    ...(identities.some(has) || ((has('enb') || has('gnb')) && has('localCellId')) ? [] : ['eci']),
     ...(has('radius') || has('radiusKm') || has('coverage') ? [] : ['radius']),
   ];
 }

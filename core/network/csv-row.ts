@@ -1,88 +1,19 @@
 // One row of cells.csv.
 
 import { ALL_ROUND, type CellRow } from '../cells/cell-table.ts';
-import { CELL_BITS, makeCell, makeTai, type Plmn, type Rat, TAC_BITS, type Tai } from '../cells/ids.ts';
-import { STATION_NAMES } from '../cells/stations.ts';
 import { MAX_COVERAGE_POINTS } from '../cells/tiles.ts';
 import { parseWkt } from '../geo/positions.ts';
 import { rangeFault } from '../geo/ring.ts';
 import type { Point, Polygon } from '../geo/shape.ts';
 import { metresBetween } from '../geo/sphere.ts';
-import { type Problem, quote } from '../problem.ts';
-import { type Column, type Header, hasOwnName } from './csv-header.ts';
-import { identityColumns, onlyLocal, ratOfRow } from './csv-identity.ts';
-import { decimalMarkOf, readDecimal, readQuantity } from './csv-number.ts';
+import { quote } from '../problem.ts';
+import { type Fields, fail, quantity, type RowContext, type RowFault } from './csv-field.ts';
+import type { Column, Header } from './csv-header.ts';
+import { readDecimal } from './csv-number.ts';
+import { readCellAndArea } from './csv-place.ts';
 
 /** Well beyond LTE's usual limit of 100 km, to allow for extended-range cells at sea. */
 export const MAX_RADIUS_METRES = 300_000;
-
-export interface RowContext {
-  readonly header: Header;
-  /** How many leading bits of a cell's identity name its base station, in this tracking area. */
-  readonly stationBits: (tai: Tai) => number;
-  /** The PLMN that a row means, or none if it may mean two. */
-  readonly findPlmn: (mcc: string, mnc: string, tac: number, rat: Rat) => Plmn | undefined;
-  readonly warn: (problem: Problem) => void;
-}
-
-/** Ends the reading of a row at its first fault. It is no `Error`: a million stack traces would take seconds. */
-interface RowFault {
-  readonly fault: Problem;
-}
-
-function fail(message: string, code = 'bad-cell'): never {
-  throw { fault: { code, message } } satisfies RowFault;
-}
-
-type Fields = (column: Column) => string;
-
-function quantity(field: Fields, column: Column, most: number): number {
-  const text = field(column);
-  const value =
-    column === 'radiusKm' ? readDecimal(text) : readQuantity(text, decimalMarkOf(field('lat') + field('lon')));
-  if (value === 'ambiguous')
-    fail(
-      `${column} ${quote(text)} can be read two ways; write it with no thousands separator, and with fewer than three decimals`,
-    );
-  if (text === '') fail(`${column} is empty; give a number from 0 to ${most}`);
-  if (!(value >= 0 && value <= most)) fail(`${column} ${quote(text)} is not allowed; give a number from 0 to ${most}`);
-  return value;
-}
-
-function identity(field: Fields, column: Column, bits: number): number {
-  // Also hexadecimal that lacks its 0x, such as 1E3.
-  if (/^[\d.,]+e[+-]?\d+$/i.test(field(column))) {
-    fail(`${column} ${quote(field(column))} may have lost digits; write it out in decimal, or in hexadecimal after 0x`);
-  }
-  const value = quantity(field, column, 2 ** bits - 1);
-  if (!Number.isInteger(value)) fail(`${column} ${quote(field(column))} is not a whole number; write only its digits`);
-  return value;
-}
-
-function readIdentity(field: Fields, rat: Rat, tai: Tai, { header, stationBits }: RowContext): number {
-  const columns = identityColumns(rat, field, header);
-  if ('fault' in columns) fail(columns.fault);
-  const id = identity(field, columns.cell, CELL_BITS[rat]);
-  if (!columns.station && hasOwnName(header, columns.cell)) return id;
-  const bits = stationBits(tai);
-  const cellsEach = 2 ** (CELL_BITS[rat] - bits);
-  if (!columns.station) return id < cellsEach ? fail(onlyLocal(id, rat, columns.cell, header)) : id;
-  const station = identity(field, columns.station, bits);
-  if (id < cellsEach) return station * cellsEach + id;
-  if (Math.floor(id / cellsEach) === station) return id;
-  const remedy = rat === 'nr' ? "check the pool's gnbIdBits" : 'add a column eci';
-  return fail(
-    `${columns.cell} ${id} is no cell of ${STATION_NAMES[rat]} ${station}; give 0 to ${cellsEach - 1}, or ${remedy}`,
-  );
-}
-
-function readPlmn(field: Fields, tac: number, rat: Rat, { findPlmn }: RowContext): Plmn {
-  const [mcc, mnc] = (['mcc', 'mnc'] as const).map((column) => {
-    const [, digits] = /^(\d{1,3})(?:[.,]00?)?$/.exec(field(column)) ?? [];
-    return digits ?? fail(`${column} ${quote(field(column))} is not allowed; give its two or three digits`);
-  }) as [string, string];
-  return findPlmn(mcc, mnc, tac, rat) ?? fail(`mnc ${mnc} fits two of the pools' networks; write its leading zeros`);
-}
 
 function degrees(field: Fields, column: Column): number {
   const value = readDecimal(field(column).replace(/°$/, ''));
@@ -158,12 +89,7 @@ export function readRow(record: readonly string[], context: RowContext): CellRow
     return position === undefined ? '' : bare(record[position] ?? '');
   };
   try {
-    const rat = ratOfRow(field);
-    if (typeof rat !== 'string') fail(rat.fault);
-    const tac = identity(field, 'tac', TAC_BITS[rat]);
-    const plmn = readPlmn(field, tac, rat, context);
-    const tai = makeTai(plmn, tac, rat);
-    const cell = makeCell(plmn, readIdentity(field, rat, tai, context), rat);
+    const { cell, tai } = readCellAndArea(field, context);
     const mast = readMast(field, context);
     const wkt = field('coverage');
     const reach =

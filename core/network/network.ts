@@ -1,6 +1,7 @@
 import type { NamedValue } from '../cap/message.ts';
 import type { CellTable } from '../cells/cell-table.ts';
-import { parseTai, type Tai } from '../cells/ids.ts';
+import { GENERATIONS } from '../cells/generations.ts';
+import { parseTai, partOfArea, type Tai } from '../cells/ids.ts';
 import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
 import type { Shape } from '../geo/shape.ts';
 import type { NetworkConfig } from '../policy/config.ts';
@@ -28,19 +29,36 @@ export function geocodeKey({ valueName, value }: NamedValue): string {
 
 const poolsOfConfigs = new WeakMap<NetworkConfig, ReadonlyMap<Tai, string>>();
 
-/** The name of the pool that serves each tracking area. Remembered, as a country has thousands and each alert asks. */
+/**
+ * The name of the pool that serves each tracking area, or each part of a location area. The parts are numbered by
+ * their pools' names, so that the order of the file does not count. Remembered, as a country has thousands.
+ */
 export function poolsByTai(config: NetworkConfig): ReadonlyMap<Tai, string> {
   const known = poolsOfConfigs.get(config);
   if (known) return known;
   const pools = new Map<Tai, string>();
   poolsOfConfigs.set(config, pools);
-  for (const { name, rat, trackingAreas } of config.pools) {
+  for (const { name, rat, trackingAreas } of config.pools.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
     for (const text of trackingAreas) {
       const tai = parseTai(text, rat);
-      if (tai !== undefined) pools.set(tai, name);
+      if (tai === undefined) continue;
+      const part = GENERATIONS[rat].hasLocationAreas ? partsOf(tai, pools).length : 0;
+      pools.set(partOfArea(tai, part), name);
     }
   }
   return pools;
+}
+
+/** The parts of a location area that pools serve: one, unless it is split. */
+export function partsOf(area: Tai, served: ReadonlyMap<Tai, unknown>): Tai[] {
+  const parts: Tai[] = [];
+  while (served.has(partOfArea(area, parts.length))) parts.push(partOfArea(area, parts.length));
+  return parts;
+}
+
+/** The areas of one pool, numbered as its cells have them. */
+export function areasOfPool(config: NetworkConfig, pool: string): Tai[] {
+  return Array.from(poolsByTai(config)).flatMap(([tai, name]) => (name === pool ? [tai] : []));
 }
 
 /**

@@ -1,25 +1,19 @@
 // cells.csv as a whole: its rows, and the rules that span them.
 import { CsvError, parse } from 'csv-parse/sync';
 import { type CellRow, type CellTable, makeCellTable } from '../cells/cell-table.ts';
-import {
-  CELL_BITS,
-  ENB_BITS,
-  formatCell,
-  formatTai,
-  makeTai,
-  type Plmn,
-  parsePlmn,
-  type Tai,
-  taiParts,
-} from '../cells/ids.ts';
+import { GENERATIONS, RATS } from '../cells/generations.ts';
+import { ENB_BITS, formatCell, formatTai, makeTai, type Plmn, parsePlmn, type Tai, taiParts } from '../cells/ids.ts';
 import { radioOf, ratOf } from '../cells/stations.ts';
 import type { NetworkConfig, Pool } from '../policy/config.ts';
+import { PROTOCOL_NAMES, PROTOCOLS } from '../policy/protocols.ts';
 import { type Checked, type Problem, passed, refused } from '../problem.ts';
 import { counted, listed } from '../words.ts';
+import type { RowContext } from './csv-field.ts';
 import { CSV_OPTIONS, findHeader, type Header } from './csv-header.ts';
-import { type RowContext, readRow } from './csv-row.ts';
+import { readRow } from './csv-row.ts';
 import { decodeFile, UNREADABLE_FILE } from './file-text.ts';
 import { poolsByTai } from './network.ts';
+import { joinServiceArea } from './service-areas.ts';
 
 /** A list whose every radius is below this was most likely written in kilometres. */
 const SMALL_RADIUS_METRES = 100;
@@ -87,7 +81,15 @@ function readRows(text: string, header: Header, served: Served | undefined, conf
   };
   const stationBits = (tai: Tai): number =>
     taiParts(tai).rat === 'nr' ? radioOf(served?.get(tai)).gnbIdBits : ENB_BITS[config?.settings.enbKind ?? 'macro'];
-  const context: RowContext = { header, stationBits, findPlmn: plmnFinder(served, warn), warn };
+  const settled = new Set(config?.pools.flatMap(({ protocol, rat }) => (protocol === 'sbcap' ? [] : [rat])));
+  const context: RowContext = {
+    header,
+    served: served ?? new Map(),
+    settled,
+    stationBits,
+    findPlmn: plmnFinder(served, warn),
+    warn,
+  };
   const take = (record: string[]): void => {
     // Files that were joined end to end have their header more than once.
     if (record.every((field) => field.trim() === '') || record.every((field, i) => field === header.titles[i])) return;
@@ -125,6 +127,27 @@ function readRows(text: string, header: Header, served: Served | undefined, conf
   return read;
 }
 
+/** Leaves one row for each 3G service area. */
+function withServiceAreas(read: Rows): Rows {
+  const indices = read.rows.keys().filter((i) => GENERATIONS[ratOf((read.rows[i] as CellRow).cell)].cell !== 'cell');
+  const shared = [...Map.groupBy(indices, (i) => (read.rows[i] as CellRow).cell).values()].filter(
+    ({ length }) => length > 1,
+  );
+  if (shared.length === 0) return read;
+  const { rows, lines, problems, warnings } = read;
+  for (const group of shared) {
+    const first = group[0] as number;
+    const joined = joinServiceArea(group.map((i) => rows[i]) as [CellRow, ...CellRow[]]);
+    if ('fault' in joined) problems.push(atLine(lines[first] as number, joined.fault));
+    else rows[first] = joined;
+  }
+  const message = `first on line ${lines[shared[0]?.[0] as number]}: several 3G cells share a service area (${counted(shared.length, 'such area')}); each counts as one cell, and an alert for any part of it goes to the whole`;
+  warnings.push({ code: 'shared-service-area', message });
+  const joinedAway = new Set(shared.flatMap((group) => group.slice(1)));
+  const isKept = (_: unknown, i: number): boolean => !joinedAway.has(i);
+  return { ...read, rows: rows.filter(isKept), lines: lines.filter(isKept) };
+}
+
 function duplicateCells({ rows, lines }: Rows, { cells }: CellTable): Problem[] {
   const repeated = new Set(cells.filter((cell, i) => cell === cells[i - 1]));
   if (repeated.size === 0) return [];
@@ -133,8 +156,9 @@ function duplicateCells({ rows, lines }: Rows, { cells }: CellTable): Problem[] 
     if (!repeated.has(cell)) return [];
     const first = firstLines.get(cell);
     if (first === undefined) firstLines.set(cell, lines[i] as number);
-    const whole = `${CELL_BITS[ratOf(cell)]}-bit ${ratOf(cell) === 'nr' ? 'NCI' : 'ECI'}`;
-    const message = `cell ${formatCell(cell)} is also on line ${first}; give each cell one row, with its whole ${whole}`;
+    const { cellBits, cellCode, hasLocationAreas } = GENERATIONS[ratOf(cell)];
+    const whole = hasLocationAreas ? `LAC and ${cellCode}` : `whole ${cellBits}-bit ${cellCode}`;
+    const message = `cell ${formatCell(cell)} is also on line ${first}; give each cell one row, with its ${whole}`;
     return first === undefined ? [] : [atLine(lines[i] as number, { code: 'duplicate', message })];
   });
 }
@@ -147,14 +171,19 @@ function servedBy(config: NetworkConfig): Served {
 function whyUnserved(tai: Tai, count: number, served: Served): Problem {
   const { plmn, tac, rat } = taiParts(tai);
   const cells = count === 1 ? 'this cell' : `this cell and ${count - 1} more`;
-  const other = served.get(makeTai(plmn, tac, rat === 'nr' ? 'lte' : 'nr'));
-  const pool = rat === 'nr' ? 'a pool with "rat": "nr"' : other ? 'an LTE pool' : 'a pool';
+  const { area, hasLocationAreas } = GENERATIONS[rat];
+  const siblings = RATS.filter((one) => GENERATIONS[one].area === area && tac < 2 ** GENERATIONS[one].areaBits);
+  const other = siblings.map((one) => served.get(makeTai(plmn, tac, one))).find(Boolean);
+  const protocol = PROTOCOL_NAMES.find((name) => PROTOCOLS[name].rats[0] === rat);
+  const lte = other ? 'an LTE pool' : 'a pool';
+  const pool =
+    rat === 'lte' ? lte : `a pool with ${hasLocationAreas ? '' : '"rat": "nr" or '}"protocol": "${protocol}"`;
   const remedy = `add it to the trackingAreas of ${pool} in network.json`;
   if (!other) {
-    const message = `no pool serves tracking area ${formatTai(tai)}, so ${cells} could never be alerted; ${remedy}, or remove its rows`;
+    const message = `no pool serves ${area} ${formatTai(tai)}, so ${cells} could never be alerted; ${remedy}, or remove its rows`;
     return { code: 'unserved-cells', message };
   }
-  const message = `tracking area ${formatTai(tai)} is only in the ${other.rat.toUpperCase()} pool ${other.name}, which cannot reach ${rat.toUpperCase()} cells such as ${cells}; ${remedy}, or give the rows' radio in a column rat`;
+  const message = `${area} ${formatTai(tai)} is only in the ${other.rat.toUpperCase()} pool ${other.name}, which cannot reach ${rat.toUpperCase()} cells such as ${cells}; ${remedy}, or give the rows' radio in a column rat`;
   return { code: 'wrong-rat', message };
 }
 
@@ -177,7 +206,7 @@ export function readCells(bytes: Uint8Array, config: NetworkConfig | undefined):
   const header = findHeader(text.value);
   if (!header.ok) return header;
   const served = config && servedBy(config);
-  const read = readRows(text.value, header.value, served, config);
+  const read = withServiceAreas(readRows(text.value, header.value, served, config));
   const table = makeCellTable(read.rows);
   const unserved = served ? unservedCells(read, served) : { total: [], each: [] };
   // The total comes first, as only the first problems of a file are shown.

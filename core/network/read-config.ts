@@ -1,6 +1,8 @@
 // network.json: the schema of config.ts in plain words, and the rules that span several keys.
 import type * as z from 'zod';
-import { formatTai, parseTai, type Rat, TAC_BITS } from '../cells/ids.ts';
+import { byRat, GENERATIONS, RATS } from '../cells/generations.ts';
+import { formatTai, MOST_PARTS, parseTai } from '../cells/ids.ts';
+import { CAPABILITIES } from '../policy/capabilities.ts';
 import { type NetworkConfig, networkConfigSchema, type Operator, type Sender } from '../policy/config.ts';
 import { type Checked, type Problem, passed, quote } from '../problem.ts';
 import { principalOf } from '../trust/role.ts';
@@ -61,7 +63,7 @@ function describeIssue(issue: z.core.$ZodIssue): Problem {
   if (issue.input === undefined) return { code: 'missing-key', message: `${key} is missing; ${issue.message}` };
   const { input } = issue;
   // An address may hold a password.
-  if (issue.path.at(-1) === 'reportUrl')
+  if (issue.path.at(-1) === 'reportUrl' || issue.path.at(-1) === 'url')
     return { code: 'bad-value', message: `${key} cannot be used; ${issue.message}` };
   if (typeof input === 'string' && input.includes('PRIVATE KEY')) {
     return {
@@ -84,23 +86,38 @@ function duplicates(entries: readonly Entry[], remedy: string): Problem[] {
 
 function trackingAreaProblems({ pools }: NetworkConfig): Problem[] {
   const problems: Problem[] = [];
-  // An LTE and a 5GS tracking area of one number are two.
-  const entries: Record<Rat, Entry[]> = { lte: [], nr: [] };
+  // Areas of different generations may have one number.
+  const entries = byRat((): Entry[] => []);
   pools.forEach(({ rat, gnbIdBits, trackingAreas }, p) => {
+    const { area, areaCode, areaBits, hasLocationAreas } = GENERATIONS[rat];
     if (rat !== 'nr' && gnbIdBits !== undefined) {
-      const message = `pools[${p}].gnbIdBits: an LTE pool has no gNBs; remove this key, or add "rat": "nr"`;
+      const message = `pools[${p}].gnbIdBits: a pool of ${rat.toUpperCase()} cells has no gNBs; remove this key, or add "rat": "nr"`;
       problems.push({ code: 'bad-value', message });
     }
-    trackingAreas.forEach((text, t) => {
+    const own = trackingAreas.flatMap((text, t): Entry[] => {
       const key = `pools[${p}].trackingAreas[${t}]`;
       const tai = parseTai(text, rat);
-      const message = `${key}: ${quote(text)} is not a tracking area; write MCC-MNC-TAC in decimal, as in 293-41-100, with a TAC of at most ${2 ** TAC_BITS[rat] - 1}`;
-      if (tai === undefined) problems.push({ code: 'bad-value', message });
-      else entries[rat].push([key, formatTai(tai)]);
+      if (tai !== undefined) return [[key, formatTai(tai)]];
+      const message = `${key}: ${quote(text)} is not a ${area}; write MCC-MNC-${areaCode} in decimal, as in 293-41-100, with a ${areaCode} of at most ${2 ** areaBits - 1}`;
+      problems.push({ code: 'bad-value', message });
+      return [];
     });
+    if (hasLocationAreas) problems.push(...duplicates(own, 'list a location area once in a pool'));
+    for (const entry of own) entries[rat].push(entry);
   });
-  const remedy = 'list a tracking area once, in the one pool that serves it';
-  return [...problems, ...duplicates(entries.lte, remedy), ...duplicates(entries.nr, remedy)];
+  const spanning = RATS.flatMap((rat) =>
+    GENERATIONS[rat].hasLocationAreas
+      ? splitTooFinely(entries[rat])
+      : duplicates(entries[rat], 'list a tracking area once, in the one pool that serves it'),
+  );
+  return [...problems, ...spanning];
+}
+
+function splitTooFinely(entries: readonly Entry[]): Problem[] {
+  return Array.from(Map.groupBy(entries, ([, area]) => area)).flatMap(([area, { [MOST_PARTS]: beyond }]) => {
+    const message = `${beyond?.[0]}: location area ${area} is split among too many pools; ${MOST_PARTS} may share one`;
+    return beyond ? [{ code: 'bad-value', message }] : [];
+  });
 }
 
 function nameProblems({ pools, senders }: NetworkConfig): Problem[] {
@@ -108,10 +125,11 @@ function nameProblems({ pools, senders }: NetworkConfig): Problem[] {
   const mmeNames = pools.flatMap(({ mmes }, p) =>
     mmes.map(({ name }, m): Entry => [`pools[${p}].mmes[${m}].name`, name]),
   );
+  const kinds = [...new Set(pools.map(({ protocol }) => CAPABILITIES[protocol].peerName))];
   const senderNames = senders.map(({ sender }, s): Entry => [`senders[${s}].sender`, sender]);
   return [
     ...duplicates(poolNames, 'give each pool a name of its own'),
-    ...duplicates(mmeNames, 'give each MME a name of its own'),
+    ...duplicates(mmeNames, `give each ${kinds.join(' and ')} a name of its own`),
     ...duplicates(senderNames, 'list each sender once'),
     ...senderNames
       .filter(([, sender]) => sender !== sender.trim())

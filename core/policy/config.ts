@@ -5,12 +5,9 @@ import { isFitToSign, readCertificate, readFingerprint } from '../trust/certific
 import { isRoleOrUser } from '../trust/role.ts';
 import { profileChoiceSchema, withProfileSettings } from './choice.ts';
 import { approvalFields, grantSchema, signInSchema } from './people.ts';
+import { nameSchema as name, poolSchema } from './pool.ts';
 import { sourceSchema } from './source.ts';
 
-const name = z
-  .string()
-  .regex(/^[A-Za-z0-9][\w.-]{0,62}$/, 'use up to 63 letters, digits, dots, dashes and underscores')
-  .describe('Unique among its kind');
 const seconds = z.number().min(0.05).max(600);
 const messageCode = z.int().min(0).max(1023);
 
@@ -65,22 +62,6 @@ export const settingsSchema = z.strictObject({
     .refine(([first, last]) => first <= last, 'give the lower code first')
     .default([0, 1023])
     .describe('The first and last message code for serial numbers'),
-});
-
-const mme = z.strictObject({
-  name,
-  addresses: z
-    .array(z.union([z.ipv4(), z.ipv6()], 'give an IPv4 or IPv6 address'))
-    .min(1)
-    .describe("The MME's IPv4 or IPv6 addresses"),
-});
-
-const pool = z.strictObject({
-  name,
-  rat: z.enum(['lte', 'nr']).default('lte').describe('Whether the pool serves 4G or 5G cells'),
-  gnbIdBits: z.int().min(22).max(32).optional().describe('How many leading bits of an NR cell identity name its gNB'),
-  trackingAreas: z.array(z.string()).min(1).describe('Each as MCC-MNC-TAC in decimal, and in one pool only'),
-  mmes: z.array(mme).min(1).describe('The MMEs that all serve these tracking areas'),
 });
 
 /** Kept as its fingerprint, however it was given. */
@@ -141,7 +122,7 @@ export const networkFileSchema = z.strictObject({
     .regex(/^[a-z]{2,3}$/, 'give a primary language subtag in lower case, such as "sl"')
     .describe("A primary language subtag. Other languages go out under a level's additional identifier"),
   settings: settingsSchema.prefault({}).describe('Each has a default'),
-  pools: z.array(pool).min(1).describe('The MMEs, grouped by the tracking areas that they serve'),
+  pools: z.array(poolSchema).min(1).describe('The MMEs, AMFs, BSCs and RNCs, grouped by the areas that they serve'),
   areas: z
     .strictObject({
       valueName: z.string().trim().min(1).optional().describe('The geocode scheme of features that name none'),

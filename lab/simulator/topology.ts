@@ -14,6 +14,7 @@ import {
 } from '../../core/cells/ids.ts';
 import type { Roster } from '../../core/cells/roster.ts';
 import { gnbCellRange, gnbOf, radioOf, ratOf } from '../../core/cells/stations.ts';
+import { areasOfPool } from '../../core/network/network.ts';
 import type { NetworkConfig, Pool } from '../../core/policy/config.ts';
 import type { RanNode } from '../../radio/sbcap/messages.ts';
 
@@ -35,7 +36,7 @@ export interface Topology extends Roster {
 export function makeTopology(config: NetworkConfig, roster: Roster): Topology {
   const pools = config.pools.map((pool) => ({
     ...pool,
-    tais: new Set(pool.trackingAreas.flatMap((name) => parseTai(name, pool.rat) ?? [])),
+    tais: new Set(areasOfPool(config, pool.name)),
   }));
   const nodeOf = new Uint32Array(roster.cells.length);
   const firstCellOf: number[] = [];

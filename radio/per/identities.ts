@@ -35,7 +35,7 @@ import { writeAligned, writeBits, writeFlag, writeOpen, writeWhole } from './wri
 
 export type RanNode = { readonly gnb: Gnb } | { readonly ngEnb: Enb };
 
-export const RAT_NAMES = { lte: 'LTE', nr: '5G' } as const;
+export const RAT_NAMES = { gsm: '2G', umts: '3G', lte: 'LTE', nr: '5G' } as const;
 
 /** TBCD has only decimal digits, but for the filler of an MNC that has two. */
 function checkDigits(octets: number, Failure: new (message: string) => Error): void {

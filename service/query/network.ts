@@ -2,7 +2,7 @@
 
 import type { CellSet } from '../../core/cells/cell-set.ts';
 import { type EnbKind, formatCell, formatEnb, type Rat } from '../../core/cells/ids.ts';
-import { type Radio, radioOf, type Station, sameStation, stationOf } from '../../core/cells/stations.ts';
+import { type Radio, radioOf, type StationId, sameStation, stationOf } from '../../core/cells/stations.ts';
 import { type Sample, sampleOf } from '../../core/delivery/summary.ts';
 import { ADVICE, type Advice, type Alarm, runbookEntry } from '../../core/status/alarm.ts';
 import { isoTime } from '../../core/words.ts';
@@ -113,8 +113,8 @@ function poolsOf(
 }
 
 /** The cells of a base station are neighbours in a set. */
-function stationsOf(cells: CellSet, enbKind: EnbKind, radio: Radio): Station[] {
-  const stations: Station[] = [];
+function stationsOf(cells: CellSet, enbKind: EnbKind, radio: Radio): StationId[] {
+  const stations: StationId[] = [];
   for (const cell of cells) {
     const [last, station] = [stations.at(-1), stationOf(cell, enbKind, radio)];
     if (!last || !sameStation(last, station)) stations.push(station);

@@ -51,7 +51,7 @@ describe('network.json', () => {
     ['senders[0].sender: "a " would match no alert', { ...CONFIG, senders: [{ sender: 'a ' }] }],
     ['pools[1].trackingAreas[0]: "001-01-100" is also at', { ...CONFIG, pools: [WEST, pool('east', '001-01-0100')] }],
     ['pools[0].trackingAreas[0]: "001-1-100" is not a tracking area', TEXT.replace('001-01', '001-1')],
-    ['pools[0].gnbIdBits: an LTE pool has no gNBs', { ...CONFIG, pools: [{ ...WEST, gnbIdBits: 24 }] }],
+    ['pools[0].gnbIdBits: a pool of LTE cells has no gNBs', { ...CONFIG, pools: [{ ...WEST, gnbIdBits: 24 }] }],
   ])('is refused with: %s', (words, config) => {
     expect(messages(read({ config }).problems)).toContain(
       `network.json: ${words}`.replace(': the JSON', `: line ${TEXT.split('\n').length}: the JSON`),
