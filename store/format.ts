@@ -1,3 +1,12 @@
+/** Every item carries the version of its format. This is the one that is written. */
+export const FORMAT = 1;
+
+/** Throws unless this release reads items of that format. */
+export function checkFormat({ pk, sk }: { readonly pk: unknown; readonly sk: unknown }, format: unknown): void {
+  const isKnown = typeof format === 'number' && format >= 1 && format <= FORMAT;
+  if (!isKnown) throw new UnknownFormat(`the item ${pk} ${sk}`, format, FORMAT);
+}
+
 /** Something that another release stored or queued. It is left as it is, for that release. */
 export class UnknownFormat extends Error {
   constructor(what: string, found: unknown, known: number) {

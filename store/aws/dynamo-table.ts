@@ -9,13 +9,10 @@ import {
   UpdateItemCommand,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
-import { UnknownFormat } from '../format.ts';
+import { checkFormat, FORMAT, UnknownFormat } from '../format.ts';
 import type { TableDefinition } from '../schema.ts';
 import type { Key, Range, Row, Table } from '../table.ts';
 import { type Item, type ItemReader, singleReads } from './dynamo-reads.ts';
-
-/** Every item carries the version of its format. */
-export const FORMAT = 1;
 
 const IS_ABSENT = 'attribute_not_exists(pk)';
 const IS_AS_READ = 'etag = :read';
@@ -139,7 +136,7 @@ export function dynamoTable(
 
 function rowOf<T>(item: Item): Row<T> {
   const { pk, sk, etag, format, ...value } = unmarshall(item);
-  if (format !== FORMAT) throw new UnknownFormat(`the item ${pk} ${sk}`, format, FORMAT);
+  checkFormat({ pk, sk }, format);
   return { sk: String(sk), etag: String(etag), value: value as T };
 }
 

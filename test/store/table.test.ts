@@ -2,8 +2,8 @@ import { ConditionalCheckFailedException, PutItemCommand } from '@aws-sdk/client
 import { describe, expect, it } from 'vitest';
 import { dynamoTable } from '../../store/aws/dynamo-table.ts';
 import { TABLES } from '../../store/schema.ts';
-import { update } from '../../store/table.ts';
 import { memoryTable } from '../support/memory.ts';
+import { tableContract } from './contract.ts';
 import { emulatedTables } from './support.ts';
 
 const { clients, tables } = await emulatedTables();
@@ -14,60 +14,7 @@ const onDynalite = (client = clients.dynamo) => dynamoTable(client, name, TABLES
 describe.each([
   ['DynamoDB', onDynalite],
   ['the table in memory that other tests use', memoryTable],
-])('%s', (_, makeTable) => {
-  it('writes only over what was read', async () => {
-    const table = makeTable();
-    const key = { pk: 'conditional', sk: '-' };
-    const first = await table.put(key, { n: 1 }, undefined);
-    expect(await table.put(key, { n: 2 }, undefined)).toBeUndefined();
-    const second = await table.put(key, { n: 3 }, first);
-    expect(await table.put(key, { n: 4 }, first)).toBeUndefined();
-    expect(await table.delete(key, first)).toBe(false);
-    expect(await table.get(key)).toMatchObject({ value: { n: 3 }, etag: second.etag });
-    expect(await table.delete(key, second)).toBe(true);
-    expect(await table.put(key, { n: 5 }, second)).toBeUndefined();
-    expect(await table.get(key)).toBeUndefined();
-  });
-
-  it('annotates only what was read, and makes no writer lose', async () => {
-    const table = makeTable();
-    const key = { pk: 'annotated', sk: '-' };
-    const first = await table.put(key, { n: 1 }, undefined);
-    await table.annotate(key, { state: 'active', text: '' }, first);
-    expect((await table.get(key)).value).toEqual({ n: 1, state: 'active', text: '' });
-    const second = await table.put(key, { n: 2 }, first);
-    await table.annotate(key, { state: 'stale' }, first);
-    expect((await table.get(key)).value).toEqual({ n: 2 });
-    await table.delete(key, second);
-    await table.annotate(key, { state: 'gone' }, second);
-    expect(await table.get(key)).toBeUndefined();
-  });
-
-  it('loses no change among writers that race', async () => {
-    const table = makeTable();
-    const key = { pk: 'counter', sk: '-' };
-    await Promise.all(Array.from({ length: 8 }, () => update(table, key, (item) => ({ n: (item?.n ?? 0) + 1 }))));
-    expect((await table.get(key)).value).toEqual({ n: 8 });
-  });
-
-  it('queries in order, by prefix and from a place, past the 1 MB of a page', async () => {
-    const table = makeTable();
-    const keys = ['b2', 'a1', 'b1', 'c1', 'b3'];
-    await Promise.all(keys.map((sk) => table.overwrite({ pk: 'rows', sk }, { text: 'x'.repeat(300_000) })));
-    const found = async (range) => (await table.query('rows', range)).map(({ sk }) => sk);
-    expect(await found()).toEqual(keys.toSorted());
-    expect(await found({ prefix: 'b' })).toEqual(['b1', 'b2', 'b3']);
-    expect(await found({ after: 'b1', limit: 2 })).toEqual(['b2', 'b3']);
-  });
-
-  it('lists from its index, newest first', async () => {
-    const table = makeTable();
-    for (const place of ['1', '3', '2'])
-      await table.overwrite({ pk: `item${place}`, sk: '-' }, { list: 'l', listedAt: place });
-    expect((await table.list('l', 2)).map(({ pk }) => pk)).toEqual(['item3', 'item2']);
-    expect(await table.list('l', 2, '2')).toEqual([{ pk: 'item1', sk: '-', place: '1' }]);
-  });
-});
+])('%s', (_, makeTable) => tableContract(makeTable));
 
 describe('DynamoDB as AWS behaves and dynalite does not', () => {
   it('takes a write that the SDK sent twice as made', async () => {
