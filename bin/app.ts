@@ -2,13 +2,10 @@
 import { relative } from 'node:path';
 import { createApp } from '../infra/app.ts';
 import { readSettings, SettingsError } from '../infra/read-settings.ts';
-import { SUBMIT_ROUTES } from '../service/intake/handler.ts';
-import { STATUS_ROUTES } from '../service/query/handler.ts';
 
 const file = process.argv[2] ?? 'examples/deployment.json';
 try {
-  const routes = { submit: SUBMIT_ROUTES, status: STATUS_ROUTES };
-  const { stacks } = createApp(readSettings(file), routes, process.env.CDK_OUTDIR ?? 'cdk.out').synth();
+  const { stacks } = createApp(readSettings(file), process.env.CDK_OUTDIR ?? 'cdk.out').synth();
   for (const stack of stacks) process.stderr.write(`Wrote ${relative('.', stack.templateFullPath)} from ${file}\n`);
 } catch (error) {
   if (!(error instanceof SettingsError)) throw error;

@@ -1,4 +1,5 @@
 // The REST API. Every route asks for a client certificate or an IAM signature.
+
 import { RemovalPolicy, Stack } from 'aws-cdk-lib';
 import {
   AccessLogFormat,
@@ -15,6 +16,7 @@ import {
 import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
+import { MESSAGE_ROUTE } from '../service/routes.ts';
 import { MutualTlsDomain } from './domain.ts';
 import { excuse } from './nag.ts';
 import type { Settings } from './settings.ts';
@@ -22,9 +24,6 @@ import type { Storage } from './storage.ts';
 
 /** A route is a method and a resource: `GET /alerts/{id}`. */
 export type Handlers = readonly (readonly [routes: readonly string[], handler: IFunction])[];
-
-/** The route of Alerts, Updates and Cancels. It has no throttle, as API Gateway could not tell a Cancel from a flood. */
-export const MESSAGE_ROUTE = 'POST /alerts';
 
 /** For each other route. Together they leave most of an account's requests a second to the messages. */
 const THROTTLED: MethodDeploymentOptions = {

@@ -1,9 +1,11 @@
 // Every part of a CBC, and how they are joined. Both the stack and the construct are this and little else.
+
 import { CfnOutput } from 'aws-cdk-lib';
 import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
 import type { Construct } from 'constructs';
+import { API_PARTS, routeNames } from '../service/routes.ts';
 import { openAlarmTopic } from './alarm-topic.ts';
-import { Api, MESSAGE_ROUTE } from './api.ts';
+import { Api } from './api.ts';
 import { Connectors } from './connectors.ts';
 import { Dashboard } from './dashboard.ts';
 import { Functions } from './functions.ts';
@@ -14,8 +16,6 @@ import { statementsFor } from './rights.ts';
 import type { Settings } from './settings.ts';
 import { Storage } from './storage.ts';
 
-export type Routes = Readonly<Record<'submit' | 'status', readonly string[]>>;
-
 export interface Parts {
   readonly storage: Storage;
   readonly api: Api;
@@ -25,15 +25,13 @@ export interface Parts {
 }
 
 /** `scope` must have no children yet. */
-export function addParts(scope: Construct, settings: Settings, routes: Routes): Parts {
+export function addParts(scope: Construct, settings: Settings): Parts {
   setCbcName(scope, settings.stackName);
   const storage = new Storage(scope, 'Storage', settings);
   const functions = new Functions(scope, 'Functions', storage, settings);
-  const handlers = [
-    [routes.submit.filter((route) => route === MESSAGE_ROUTE), functions.submit],
-    [routes.submit.filter((route) => route !== MESSAGE_ROUTE), functions.all.preview],
-    [routes.status, functions.all.status],
-  ] as const;
+  const handlers = API_PARTS.map(
+    (part) => [routeNames(part), part === 'submit' ? functions.submit : functions.all[part]] as const,
+  );
   const api = new Api(scope, 'Api', handlers, storage, settings);
   const network = new Network(scope, 'Network', storage, settings);
   const connectors = new Connectors(scope, 'Connectors', network, storage, settings);

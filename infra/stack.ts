@@ -1,12 +1,10 @@
 import { Stack } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
-import { addParts, type Routes } from './parts.ts';
+import { addParts } from './parts.ts';
 import type { Settings } from './settings.ts';
 
-export type { Routes };
-
 export class CbcStack extends Stack {
-  constructor(scope: Construct, settings: Settings, routes: Routes) {
+  constructor(scope: Construct, settings: Settings) {
     const { stackName, account, region } = settings;
     super(scope, stackName, {
       env: { account, region },
@@ -15,6 +13,6 @@ export class CbcStack extends Stack {
       terminationProtection: true,
     });
     // With no construct between: the tables' logical ids come from their path, and a new id is a new, empty table.
-    addParts(this, settings, routes);
+    addParts(this, settings);
   }
 }

@@ -7,8 +7,6 @@ import { Construct } from 'constructs';
 import { addParts } from '../infra/parts.ts';
 import { checkSettings, SettingsError } from '../infra/read-settings.ts';
 import type { WrittenSettings } from '../infra/settings.ts';
-import { SUBMIT_ROUTES } from '../service/intake/handler.ts';
-import { STATUS_ROUTES } from '../service/query/handler.ts';
 
 const FROM_THE_STACK = ['account', 'region', 'stackName'] as const;
 
@@ -52,8 +50,7 @@ export class Cbc extends Construct {
 
     const settings = checkSettings({ ...props, account, region }, this.node.path, '.');
     const stackName = Names.uniqueResourceName(this, { maxLength: 40, separator: '-', allowedSpecialCharacters: '-' });
-    const routes = { submit: SUBMIT_ROUTES, status: STATUS_ROUTES };
-    const { storage, api, network, operators, dashboard } = addParts(this, { ...settings, stackName }, routes);
+    const { storage, api, network, operators, dashboard } = addParts(this, { ...settings, stackName });
     this.apiUrl = api.url;
     this.alarmTopic = storage.topic;
     this.operatorPolicy = operators;

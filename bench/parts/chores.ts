@@ -1,12 +1,14 @@
 // The Lambdas that are not on an alert's way: status, review and sweep.
-import { createGateway } from '../../lab/stack/gateway.ts';
+import { createServer } from 'node:http';
 import { labRoutes } from '../../lab/stack/lab-routes.ts';
-import { feedHandler, lambdaContext } from '../../lab/stack/lambda-runtime.ts';
-import { listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { httpHandler } from '../../service/http/handler.ts';
-import { statusHandler } from '../../service/query/handler.ts';
-import { reviewHandler } from '../../service/report/handler.ts';
-import { sweepHandler } from '../../service/sweep/handler.ts';
+import { behindApiGateway, behindSqs, lambdaContext } from '../../lab/stack/lambda-runtime.ts';
+import { statusHandler } from '../../lambdas/api.ts';
+import { reviewHandler } from '../../lambdas/queues.ts';
+import { sweepHandler } from '../../lambdas/schedule.ts';
+import { gateway } from '../../server/gateway.ts';
+import { listenOnLoopback } from '../../server/loopback.ts';
+import { consume } from '../../server/loops.ts';
+import { endpointOf } from '../../service/http/endpoint.ts';
 import { meter, meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 
@@ -17,15 +19,19 @@ export const chores = {
   ...meter,
   start(where: Whereabouts): Promise<string> {
     const services = meteredServices(where);
-    const reviews = { queue: services.store.queues.reviews, handler: reviewHandler(services), overlapping: false };
-    void feedHandler(reviews, services.log, new AbortController().signal);
+    const reviews = {
+      queue: services.store.queues.reviews,
+      work: behindSqs(reviewHandler(services)),
+      overlapping: false,
+    };
+    void consume(reviews, services.log, new AbortController().signal);
     const sweep = sweepHandler(services);
     setInterval(() => sweep({}, lambdaContext()), SWEEP_MS);
     const handlers = new Map([
-      ['GET /alerts/{id}', statusHandler(services)],
-      ['GET /lab/resources', httpHandler(services, labRoutes(undefined, [], where))],
+      ['GET /alerts/{id}', behindApiGateway(statusHandler(services))],
+      ['GET /lab/resources', endpointOf(labRoutes(undefined, [], where), services)],
     ]);
-    return listenOnLoopback(createGateway(handlers, Date.now));
+    return listenOnLoopback(createServer(gateway(handlers, Date.now)));
   },
 };
 

@@ -8,7 +8,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { runService } from '../../connector/service.ts';
 import { udpTransport } from '../../lab/sctp/transport.ts';
-import { LOOPBACK } from '../../lab/stack/loopback.ts';
+import { LOOPBACK } from '../../server/loopback.ts';
 import { meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 import type { Vitals } from '../trials/vitals.ts';

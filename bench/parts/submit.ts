@@ -1,14 +1,19 @@
-import { createGateway } from '../../lab/stack/gateway.ts';
-import { listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
+import { createServer } from 'node:http';
+import { behindApiGateway } from '../../lab/stack/lambda-runtime.ts';
+import { submitHandler } from '../../lambdas/api.ts';
+import { gateway, serving } from '../../server/gateway.ts';
+import { listenOnLoopback } from '../../server/loopback.ts';
+import { ROUTES } from '../../service/routes.ts';
 import { meter, meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 
 export const submit = {
   ...meter,
   start(where: Whereabouts): Promise<string> {
-    const handler = submitHandler(meteredServices(where));
-    return listenOnLoopback(createGateway(new Map(SUBMIT_ROUTES.map((route) => [route, handler])), Date.now));
+    const endpoint = behindApiGateway(submitHandler(meteredServices(where)));
+    return listenOnLoopback(
+      createServer(gateway(new Map(serving({ ...ROUTES.submit, ...ROUTES.preview }, endpoint)), Date.now)),
+    );
   },
 };
 

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import type { CapArea } from '../../core/cap/message.ts';
 import { readCap } from '../../core/cap/read.ts';
-import { closeServer, listenOnLoopback } from '../stack/loopback.ts';
+import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 
 export interface Report {
   readonly at: number;

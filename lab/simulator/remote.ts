@@ -1,11 +1,14 @@
 // A simulator in a process of its own, so that what is on air outlives the CBC. Both ends are on loopback.
+
+import { createServer } from 'node:http';
 import type { Transport } from '../../radio/sbcap/transport.ts';
-import { jsonAnswer, RequestError } from '../../service/http/answer.ts';
-import { type HttpHandler, type Routes, render } from '../../service/http/handler.ts';
+import { gateway } from '../../server/gateway.ts';
+import { closeServer, LOOPBACK, listenOnLoopback } from '../../server/loopback.ts';
+import { jsonAnswer } from '../../service/http/answer.ts';
+import { render } from '../../service/http/render.ts';
+import type { Endpoint } from '../../service/http/route.ts';
 import { udpTransport } from '../sctp/transport.ts';
-import { createGateway } from '../stack/gateway.ts';
-import { simulatorRoutes } from '../stack/lab-routes.ts';
-import { closeServer, LOOPBACK, listenOnLoopback } from '../stack/loopback.ts';
+import { type SimulatorRoutes, simulatorRoutes } from '../stack/lab-routes.ts';
 import type { Simulator } from './simulator.ts';
 
 const ASK_MS = 5000;
@@ -15,21 +18,15 @@ export async function serveSimulator(
   simulator: Simulator,
   port: number,
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const routes: Routes = {
+  const routes: SimulatorRoutes = {
     ...simulatorRoutes(simulator),
     'GET /lab/mmes': async () => jsonAnswer(Array.from(simulator.ports, ([name, udpPort]) => ({ name, udpPort }))),
   };
-  const handlers = Object.entries(routes).map(([name, route]): [string, HttpHandler] => [
+  const endpoints = Object.entries(routes).map(([name, route]): [string, Endpoint] => [
     name,
-    async (event) => {
-      const answer = await route(event, { kind: 'operator', name: 'local' }).catch((error: unknown) => {
-        if (error instanceof RequestError) return error.answer;
-        throw error;
-      });
-      return render(answer, event, Date.now());
-    },
+    async (request) => render(await route({ request }), request, Date.now()),
   ]);
-  const server = createGateway(new Map(handlers), Date.now);
+  const server = createServer(gateway(new Map(endpoints), Date.now));
   return { url: await listenOnLoopback(server, port), close: () => closeServer(server) };
 }
 

@@ -3,8 +3,8 @@ import type { Server, ServerResponse } from 'node:http';
 import dynalite from 'dynalite';
 import { buildApp } from 'fauxqs';
 import { Level } from 'level';
+import { closeServer, LOOPBACK, listenOnLoopback } from '../../server/loopback.ts';
 import type { Endpoints } from '../../store/aws/backend.ts';
-import { closeServer, LOOPBACK, listenOnLoopback } from './loopback.ts';
 
 export interface Emulators extends Endpoints {
   close(): Promise<void>;

@@ -1,13 +1,14 @@
 // The routes that only the local stack has. They show and drive the simulator.
-import type { APIGatewayProxyEvent } from 'aws-lambda';
 import * as z from 'zod';
 import { type Checked, refused } from '../../core/problem.ts';
 import { type Answer, jsonAnswer, RequestError, refusalAnswer } from '../../service/http/answer.ts';
-import type { Routes } from '../../service/http/handler.ts';
-import { bodyOf } from '../../service/http/request.ts';
+import { jsonOf } from '../../service/http/request.ts';
+import type { OpenCall, Routes } from '../../service/http/route.ts';
 import type { Endpoints } from '../../store/aws/backend.ts';
 import type { Resources } from '../../store/schema.ts';
 import type { Simulator } from '../simulator/simulator.ts';
+
+export type SimulatorRoutes = Readonly<Record<string, (call: Pick<OpenCall, 'request'>) => Promise<Answer>>>;
 
 const restart = z.strictObject({ enb: z.string() });
 const failure = z.strictObject({ cells: z.array(z.string()).min(1) });
@@ -24,7 +25,7 @@ export function labRoutes(
   };
 }
 
-export function simulatorRoutes(simulator: Simulator | undefined): Routes {
+export function simulatorRoutes(simulator: Simulator | undefined): SimulatorRoutes {
   const running = (): Simulator => {
     if (simulator) return simulator;
     throw new RequestError(
@@ -35,9 +36,8 @@ export function simulatorRoutes(simulator: Simulator | undefined): Routes {
   };
   const drive =
     (act: (body: unknown) => Checked<unknown>) =>
-    async (event: APIGatewayProxyEvent): Promise<Answer> => {
-      const body = jsonOf(event);
-      const result = body.ok ? act(body.value) : body;
+    async (call: Pick<OpenCall, 'request'>): Promise<Answer> => {
+      const result = act(await jsonOf(call));
       return result.ok ? jsonAnswer(result.value ?? {}) : { ...refusalAnswer(400, result.problems), cap: undefined };
     };
 
@@ -53,13 +53,4 @@ export function simulatorRoutes(simulator: Simulator | undefined): Routes {
       return data ? running().fail(data.cells) : refused('bad-body', 'name the cells: {"cells": ["293-41-256001"]}');
     }),
   };
-}
-
-function jsonOf(event: APIGatewayProxyEvent): Checked<unknown> {
-  const text = new TextDecoder().decode(bodyOf(event));
-  try {
-    return { ok: true, value: JSON.parse(text), warnings: [] };
-  } catch {
-    return refused('bad-body', 'the body is not JSON');
-  }
 }

@@ -1,11 +1,12 @@
-// What AWS does around the handlers: a context for each call, and the polling of their queues.
+// Calls the Lambdas' handlers as AWS would: with its events, and a context for each call.
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Context, SQSRecord } from 'aws-lambda';
-import { reasonOf } from '../../core/words.ts';
-import type { QueueHandler } from '../../service/report/handler.ts';
-import type { Log } from '../../store/log.ts';
-import type { Queue, Receipt } from '../../store/queue.ts';
+import type { APIGatewayProxyEvent, Context, SQSRecord } from 'aws-lambda';
+import type { HttpContext, HttpHandler } from '../../lambdas/api.ts';
+import { LOCAL_PROTOCOL } from '../../lambdas/proxy-event.ts';
+import type { QueueHandler } from '../../lambdas/queues.ts';
+import type { Endpoint } from '../../service/http/route.ts';
+import type { BatchWork } from '../../service/jobs.ts';
+import { mapValues } from '../../store/schema.ts';
 
 const TIMEOUT_MS = 29_000;
 
@@ -14,40 +15,42 @@ export function lambdaContext(): Context {
   return { awsRequestId: randomUUID(), getRemainingTimeInMillis: () => deadline - performance.now() } as Context;
 }
 
-export interface EventSource {
-  readonly queue: Queue<never>;
-  readonly handler: QueueHandler;
-  /** Whether the next batch may start before the last has ended, as it does when Lambda scales. */
-  readonly overlapping: boolean;
-  /** On AWS a failed job waits out its queue's visibility time-out. In a lab nobody wants to wait for that. */
-  readonly retrySeconds?: number;
+/** For a caller on loopback. */
+export function localContext(): HttpContext {
+  return { ...lambdaContext(), credentialOf: () => ({ kind: 'operator', name: 'local' }) };
 }
 
-export async function feedHandler(
-  { queue, handler, overlapping, retrySeconds = 1 }: EventSource,
-  log: Log,
-  signal: AbortSignal,
-): Promise<void> {
-  const complain = (error: unknown): void => {
-    if (!signal.aborted) log.error('a queue could not be served', { reason: reasonOf(error) });
+export function behindApiGateway(handler: HttpHandler): Endpoint {
+  return async (request, { route, params, credential, sourceIp }) => {
+    const [httpMethod, resource] = route.split(' ');
+    const { host, pathname: path, searchParams } = new URL(request.url);
+    const event = {
+      httpMethod,
+      resource,
+      path,
+      headers: Object.fromEntries(request.headers),
+      pathParameters: mapValues(params, (value) => value && encodeURIComponent(value)),
+      queryStringParameters: Object.fromEntries(searchParams),
+      body: Buffer.from(await request.arrayBuffer()).toString('base64'),
+      isBase64Encoded: true,
+      requestContext: { domainName: host, protocol: LOCAL_PROTOCOL, identity: { sourceIp } },
+    } as APIGatewayProxyEvent;
+    const reply = await handler(event, { ...lambdaContext(), credentialOf: () => credential });
+    const headers = Object.entries({ ...reply.headers, ...reply.multiValueHeaders }).flatMap(([name, values]) =>
+      [values].flat().map((value): [string, string] => [name, String(value)]),
+    );
+    const body = reply.body ? Buffer.from(reply.body, reply.isBase64Encoded ? 'base64' : 'utf8') : undefined;
+    return new Response(body, { status: reply.statusCode, headers });
   };
-  while (!signal.aborted) {
-    const receipts = await queue.receive(signal).catch(async (error: unknown) => {
-      complain(error);
-      await sleep(500, undefined, { signal }).catch(() => undefined);
-      return [];
-    });
-    const handled = receipts.length > 0 ? handle(receipts, handler, retrySeconds).catch(complain) : undefined;
-    if (!overlapping) await handled;
-  }
 }
 
-async function handle(receipts: readonly Receipt[], handler: QueueHandler, retrySeconds: number): Promise<void> {
-  const Records = receipts.map(
-    ({ id, body, receiveCount }) =>
-      ({ messageId: id, body, attributes: { ApproximateReceiveCount: String(receiveCount) } }) as SQSRecord,
-  );
-  const { batchItemFailures } = await handler({ Records }, lambdaContext());
-  const hasFailed = ({ id }: Receipt): boolean => batchItemFailures.some(({ itemIdentifier }) => itemIdentifier === id);
-  await Promise.all(receipts.map((receipt) => (hasFailed(receipt) ? receipt.hideFor(retrySeconds) : receipt.delete())));
+export function behindSqs(handler: QueueHandler): BatchWork {
+  return async (jobs) => {
+    const Records = jobs.map(
+      ({ id, body, receiveCount }) =>
+        ({ messageId: id, body, attributes: { ApproximateReceiveCount: String(receiveCount) } }) as SQSRecord,
+    );
+    const { batchItemFailures } = await handler({ Records }, lambdaContext());
+    return batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
+  };
 }

@@ -1,18 +1,18 @@
 // The local stack: the real handlers and the real connector, on emulated AWS services and simulated MMEs.
 import { randomBytes } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { SQSEvent } from 'aws-lambda';
 import { type Connector, startConnector } from '../../connector/connector.ts';
 import type { Network } from '../../core/network/network.ts';
-import { reasonOf } from '../../core/words.ts';
+import { apiHandler } from '../../lambdas/api.ts';
 import { consoleHandler } from '../../lambdas/console/handler.ts';
+import { postHandler, reviewHandler } from '../../lambdas/queues.ts';
+import { sweepHandler } from '../../lambdas/schedule.ts';
 import { stopHandler } from '../../lambdas/stop/handler.ts';
 import type { Transport } from '../../radio/sbcap/transport.ts';
-import { httpHandler } from '../../service/http/handler.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
-import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
-import { postHandler, reviewHandler } from '../../service/report/handler.ts';
-import { sweepHandler } from '../../service/sweep/handler.ts';
+import { serving } from '../../server/gateway.ts';
+import { startHost } from '../../server/host.ts';
+import { endpointOf } from '../../service/http/endpoint.ts';
+import type { BatchWork } from '../../service/jobs.ts';
+import { API_PARTS, type ApiPart, ROUTES } from '../../service/routes.ts';
 import { awsBackend, type Clients, closeClients, createClients } from '../../store/aws/backend.ts';
 import { provision } from '../../store/aws/provision.ts';
 import { sqsQueue } from '../../store/aws/sqs-queue.ts';
@@ -25,17 +25,14 @@ import { type Simulator, startSimulator } from '../simulator/simulator.ts';
 import { ENDPOINTS } from './console/forms.ts';
 import { consoleRoutes } from './console/routes.ts';
 import { startEmulators } from './emulators.ts';
-import { createGateway } from './gateway.ts';
 import { labRoutes } from './lab-routes.ts';
-import { feedHandler, lambdaContext } from './lambda-runtime.ts';
-import { closeServer, listenOnLoopback } from './loopback.ts';
+import { behindApiGateway, behindSqs, lambdaContext } from './lambda-runtime.ts';
 import { localMetrics } from './metrics.ts';
 
-const SWEEP_MS = 5000;
 const ALARMS_KEPT = 10_000;
 
 /** What has rights of its own in a deployment. The operator imports networks. */
-export type Part = 'submit' | 'status' | 'review' | 'post' | 'sweep' | 'console' | 'stop' | 'connector' | 'operator';
+export type Part = ApiPart | 'review' | 'post' | 'sweep' | 'console' | 'stop' | 'connector' | 'operator';
 
 export interface StackOptions {
   readonly network: Network;
@@ -116,62 +113,52 @@ export async function startStack(options: StackOptions): Promise<Stack> {
       ? parts.adopt(await startSimulator({ ...network, now }), (started) => started.close())
       : options.simulator || undefined;
 
-  const closing = new AbortController();
-  const alarms: unknown[] = [];
-  const { reviews, posts } = awsBackend(clients, resources).queues;
-  const sources = [
-    { queue: reviews, handler: reviewHandler(servicesFor('review')), overlapping: false },
-    { queue: posts, handler: postHandler(servicesFor('post')), overlapping: true, retrySeconds: options.retrySeconds },
-    { queue: sqsQueue(clients.sqs, resources.alarmInboxUrl), handler: collectInto(alarms), overlapping: false },
-  ];
-  const loops = [
-    ...sources.map((source) => feedHandler(source, log, closing.signal)),
-    keepSweeping(servicesFor('sweep'), metrics.sample, closing.signal, options.betweenSweeps),
-  ];
-  parts.defer(async () => {
-    closing.abort();
-    await Promise.all(loops);
-  });
-
-  const running = new Set<Connector>();
-  parts.defer(async () => void (await Promise.all(Array.from(running, (connector) => connector.close()))));
-  const addConnector = async (
+  const startLocalConnector = (
     transport = options.transport ?? simulator?.transport ?? udpTransport(() => undefined),
   ): Promise<Connector> => {
     const name = `local-${randomBytes(3).toString('hex')}`;
-    const connector = await startConnector(
-      { name, transport: tap ? tapped(transport, tap, now) : transport },
-      servicesFor('connector'),
-    );
-    running.add(connector);
-    return { close: () => (running.delete(connector) ? connector.close() : Promise.resolve()) };
+    return startConnector({ name, transport: tap ? tapped(transport, tap, now) : transport }, servicesFor('connector'));
   };
-  for (let i = 0; i < connectors; i++) await addConnector();
 
-  const lab = labRoutes(simulator, alarms, { endpoints: emulators, resources });
+  const alarms: unknown[] = [];
   const widgets = {
     console: consoleHandler(servicesFor('console'), ENDPOINTS.stop),
     stop: stopHandler(servicesFor('stop')),
   };
-  const handlers = [
-    [SUBMIT_ROUTES, submitHandler(servicesFor('submit'))],
-    [STATUS_ROUTES, statusHandler(servicesFor('status'))],
-    [Object.keys(lab), httpHandler(services, lab)],
-    ...Object.entries(consoleRoutes(widgets, metrics, now)).map(([route, handler]) => [[route], handler] as const),
-  ] as const;
-  const gateway = createGateway(
-    new Map(handlers.flatMap(([routes, handler]) => routes.map((route) => [route, handler]))),
-    now,
+  const own = {
+    ...labRoutes(simulator, alarms, { endpoints: emulators, resources }),
+    ...consoleRoutes(widgets, metrics, now),
+  };
+  const endpoints = new Map([
+    ...API_PARTS.flatMap((part) => serving(ROUTES[part], behindApiGateway(apiHandler(part, servicesFor(part))))),
+    ...serving(own, endpointOf(own, services)),
+  ]);
+  // On AWS a failed job waits out its queue's visibility time-out. In a lab nobody wants to wait for that.
+  const { retrySeconds = 1, betweenSweeps } = options;
+  const { reviews, posts } = awsBackend(clients, resources).queues;
+  const consumers = [
+    { queue: reviews, work: behindSqs(reviewHandler(servicesFor('review'))), overlapping: false, retrySeconds: 1 },
+    { queue: posts, work: behindSqs(postHandler(servicesFor('post'))), overlapping: true, retrySeconds },
+    { queue: sqsQueue(clients.sqs, resources.alarmInboxUrl), work: collectInto(alarms), overlapping: false },
+  ];
+  const sweeper = sweepHandler(servicesFor('sweep'));
+  const sweep = (): Promise<void> => {
+    metrics.sample();
+    return sweeper({}, lambdaContext());
+  };
+  const starters = Array.from({ length: connectors }, () => () => startLocalConnector());
+  const host = parts.adopt(
+    await startHost({ endpoints, consumers, sweep, betweenSweeps, connectors: starters, port }, services),
+    (started) => started.close(),
   );
-  const url = await listenOnLoopback(gateway, port);
-  parts.defer(() => closeServer(gateway));
+  const closing = parts.adopt(new AbortController(), (controller) => controller.abort());
 
   const kept = parts.move();
   return {
-    url,
+    url: host.url,
     simulator,
     importNetwork,
-    addConnector,
+    addConnector: async (transport) => host.adopt(await startLocalConnector(transport)),
     async undeliveredReports() {
       const receipts = await sqsQueue(clients.sqs, resources.deadLetterUrls.posts).receive(closing.signal);
       return receipts.map(({ body }) => JSON.parse(body) as unknown);
@@ -180,31 +167,15 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   };
 }
 
-async function keepSweeping(
-  services: Services,
-  each: () => void,
-  signal: AbortSignal,
-  pause: StackOptions['betweenSweeps'] = () => sleep(SWEEP_MS, undefined, { signal }),
-): Promise<void> {
-  const handler = sweepHandler(services);
-  while (!signal.aborted) {
-    each();
-    await handler({}, lambdaContext()).catch((error: unknown) =>
-      services.log.error('the sweep failed', { reason: reasonOf(error) }),
-    );
-    await pause(signal).catch(() => undefined);
-  }
-}
-
 /** A subscriber of the alarm topic, which keeps the newest messages in the order of their times. */
-function collectInto(alarms: unknown[]): (event: SQSEvent) => Promise<{ batchItemFailures: [] }> {
-  return async ({ Records }) => {
-    for (const { body } of Records) {
+function collectInto(alarms: unknown[]): BatchWork {
+  return async (jobs) => {
+    for (const { body } of jobs) {
       const { Subject, Message } = JSON.parse(body) as { Subject: string; Message: string };
       alarms.push({ ...(JSON.parse(Message) as object), subject: Subject });
     }
     (alarms as { at: string }[]).sort((a, b) => a.at.localeCompare(b.at));
     alarms.splice(0, Math.max(0, alarms.length - ALARMS_KEPT));
-    return { batchItemFailures: [] };
+    return [];
   };
 }

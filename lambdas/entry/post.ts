@@ -1,4 +1,4 @@
-import { postHandler } from '../../service/report/handler.ts';
+import { postHandler } from '../queues.ts';
 import { deployed } from './services.ts';
 
 export const handler = deployed(postHandler);

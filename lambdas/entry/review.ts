@@ -1,4 +1,4 @@
-import { reviewHandler } from '../../service/report/handler.ts';
+import { reviewHandler } from '../queues.ts';
 import { deployed } from './services.ts';
 
 export const handler = deployed(reviewHandler);

@@ -1,4 +1,4 @@
-import { statusHandler } from '../../service/query/handler.ts';
+import { statusHandler } from '../api.ts';
 import { deployed } from './services.ts';
 
 export const handler = deployed(statusHandler);

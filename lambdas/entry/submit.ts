@@ -1,4 +1,4 @@
-import { submitHandler } from '../../service/intake/handler.ts';
+import { submitHandler } from '../api.ts';
 import { deployed } from './services.ts';
 
 export const handler = deployed(submitHandler);

@@ -1,6 +1,6 @@
 import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
-import { sweepHandler } from '../../service/sweep/handler.ts';
 import type { Health } from '../../service/sweep/health.ts';
+import { sweepHandler } from '../schedule.ts';
 import { deployed } from './services.ts';
 
 const metrics = new Metrics();

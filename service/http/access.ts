@@ -1,5 +1,4 @@
-// Who is calling: the credential in the event, judged by network.json and the revocation lists.
-import type { APIGatewayProxyEvent } from 'aws-lambda';
+// Who is calling: the credential of the request, judged by network.json and the revocation lists.
 import { type Caller, type Credential, identify, type Trust } from '../../core/access/caller.ts';
 import type { Problem } from '../../core/problem.ts';
 import { overdueLists } from '../../core/trust/revocation.ts';
@@ -11,13 +10,6 @@ export interface Access {
   readonly caller: Caller;
   readonly network: StoredNetwork;
   readonly trust: Trust;
-}
-
-/** API Gateway fills these in once the caller has proved that it holds the key. No header or body can. */
-export function credentialInEvent({ requestContext }: APIGatewayProxyEvent): Credential | undefined {
-  const { clientCert, userArn } = requestContext?.identity ?? {};
-  if (clientCert?.clientCertPem) return { kind: 'certificate', pem: clientCert.clientCertPem };
-  return userArn ? { kind: 'role', arn: userArn } : undefined;
 }
 
 /** Throws a 403 for a stranger. Both reads are made for every request, so an import holds from the next one on. */

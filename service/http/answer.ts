@@ -9,11 +9,13 @@ import { describeProblems, statusReply } from '../../core/status/wording.ts';
 
 export interface Answer {
   readonly statusCode: number;
-  readonly headers?: Readonly<Record<string, string>>;
-  readonly json: unknown;
+  readonly headers?: Readonly<Record<string, string | readonly string[]>>;
+  /** With none of the four, there is no body. */
+  readonly json?: unknown;
   /** Absent for what CAP cannot say, which is then JSON for every caller. */
   readonly cap?: Omit<Reply, 'identifier' | 'sender' | 'sent'>;
-  /** Sent in the place of either. */
+  /** These two are sent in the place of either. `headers` may give their type. */
+  readonly text?: string;
   readonly bytes?: Uint8Array;
   /** These two are for the audit trail of refusals. */
   readonly problems?: readonly Problem[];
@@ -29,6 +31,13 @@ export class RequestError extends Error {
     this.answer = { ...refusalAnswer(statusCode, [{ code, message }]), headers };
   }
 }
+
+export const UNAVAILABLE: Answer = new RequestError(
+  503,
+  'unavailable',
+  'the request could not be completed; send it again, which is always safe',
+  { 'retry-after': '1' },
+).answer;
 
 export function jsonAnswer(json: unknown): Answer {
   return { statusCode: 200, json };

@@ -1,12 +1,12 @@
 // The audit trail of refused requests. Anybody can cause an entry, so each is small, and so is their rate.
-import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { LRUCache } from 'lru-cache';
-import { type Credential, describeCredential } from '../../core/access/caller.ts';
+import { describeCredential } from '../../core/access/caller.ts';
 import type { RefusalEvent } from '../../core/status/audit.ts';
 import { principalOf } from '../../core/trust/role.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import type { Answer } from './answer.ts';
+import type { OpenCall } from './route.ts';
 
 /** In the place of an alert's id, which it can never be. */
 export const REFUSALS_TRAIL = 'refusals';
@@ -23,22 +23,22 @@ interface Tally {
   readonly omitted: number;
 }
 
-type Recorder = (answer: Answer, event: APIGatewayProxyEvent, credential: Credential | undefined) => Promise<void>;
+type Recorder = (answer: Answer, call: OpenCall) => Promise<void>;
 
 /** Records every 401, 403, 413 and 429, and every refused message. A failure here never changes the answer. */
 export function refusalRecorder({ store, log, now }: Services): Recorder {
   const tallies = new LRUCache<string, Tally>({ max: 1000 });
 
-  return async ({ statusCode, problems = [], attempt }, event, credential) => {
+  return async ({ statusCode, problems = [], attempt }, { request, url, base = '', sourceIp, credential }) => {
     if (!attempt && ![401, 403, 413, 429].includes(statusCode)) return;
     const at = now();
     const presented = credential ? describeCredential(credential) : 'no credential';
     const refusal: RefusalEvent = {
       type: 'refusal',
       statusCode,
-      request: clipped(`${event.httpMethod} ${event.path ?? event.resource}`),
+      request: clipped(`${request.method} ${url.pathname.slice(base.length)}`),
       caller: presented,
-      sourceIp: event.requestContext?.identity?.sourceIp,
+      sourceIp,
       problems: problems.slice(0, PROBLEMS_KEPT).map(({ code, message }) => ({ code, message: clipped(message) })),
       ...attempt,
     };

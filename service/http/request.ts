@@ -1,15 +1,16 @@
-import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { LIMITS } from '../../core/cap/limits.ts';
 import { quote } from '../../core/problem.ts';
 import { RequestError } from './answer.ts';
+import type { OpenCall } from './route.ts';
 
 export const MAX_BODY_BYTES = LIMITS.bytes;
 
 /** Under API Gateway's 29 s. */
 const MAX_WAIT_SECONDS = 25;
 
-export function bodyOf({ body, isBase64Encoded }: APIGatewayProxyEvent): Uint8Array {
-  const bytes = Buffer.from(body ?? '', isBase64Encoded ? 'base64' : 'utf8');
+/** It can be read once. */
+export async function bodyOf({ request }: Pick<OpenCall, 'request'>): Promise<Uint8Array> {
+  const bytes = Buffer.from(await request.arrayBuffer());
   if (bytes.length <= MAX_BODY_BYTES) return bytes;
   throw new RequestError(
     413,
@@ -18,33 +19,37 @@ export function bodyOf({ body, isBase64Encoded }: APIGatewayProxyEvent): Uint8Ar
   );
 }
 
-/** As the caller wrote it, with no slash at its end. `event.path` lacks the stage, which starts every URL under IAM. */
-export function calledPath({ requestContext, resource }: APIGatewayProxyEvent): string {
-  return (requestContext.path ?? resource).replace(/\/+$/, '');
+export async function jsonOf(call: Pick<OpenCall, 'request'>): Promise<unknown> {
+  const text = new TextDecoder().decode(await bodyOf(call));
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new RequestError(400, 'bad-body', 'the body is not JSON');
+  }
 }
 
-export function numberParameter(event: APIGatewayProxyEvent, name: string): number | undefined {
-  const text = event.queryStringParameters?.[name];
+export function numberParameter(call: OpenCall, name: string): number | undefined {
+  const text = call.query[name];
   if (text === undefined) return undefined;
   if (/^\d{1,9}(\.\d+)?$/.test(text)) return Number(text);
   throw new RequestError(400, 'bad-query', `${name} is ${quote(text)}; give a number`);
 }
 
 /** In milliseconds. */
-export function waitOf(event: APIGatewayProxyEvent): number {
-  return Math.min(numberParameter(event, 'wait') ?? 0, MAX_WAIT_SECONDS) * 1000;
+export function waitOf(call: OpenCall): number {
+  return Math.min(numberParameter(call, 'wait') ?? 0, MAX_WAIT_SECONDS) * 1000;
 }
 
 /** The `next` of an earlier page. */
-export function cursorOf(event: APIGatewayProxyEvent): string | undefined {
-  const cursor = event.queryStringParameters?.after;
+export function cursorOf(call: OpenCall): string | undefined {
+  const cursor = call.query.after;
   if (cursor === undefined || /^\d{4}-[\w:.-]{1,100}$/.test(cursor)) return cursor;
   throw new RequestError(400, 'bad-query', `after is ${quote(cursor)}; give the "next" of the page before`);
 }
 
 /** JSON for a caller that names it, and does not rank XML above it. */
-export function wantsJson({ headers }: APIGatewayProxyEvent): boolean {
-  const accept = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === 'accept')?.[1] ?? '';
+export function wantsJson({ headers }: Request): boolean {
+  const accept = headers.get('accept') ?? '';
   const rankOf = (type: RegExp): number =>
     Math.max(
       0,

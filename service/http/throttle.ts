@@ -7,7 +7,7 @@ import type { CapMessage } from '../../core/cap/message.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import type { Access } from './access.ts';
-import { type Answer, RequestError } from './answer.ts';
+import { RequestError } from './answer.ts';
 
 /** Each has a bucket of its own, so that no flood of one kind refuses another. */
 export type Kind = 'messages' | 'endings' | 'previews';
@@ -15,7 +15,7 @@ export type Kind = 'messages' | 'endings' | 'previews';
 /** Throws a 429. `message` is absent if the body could not be read. */
 export type Charge = (kind: Kind, access: Access, message?: CapMessage) => void;
 
-export type Throttle = (work: (charge: Charge) => Promise<Answer>) => Promise<Answer>;
+export type Throttle = <T>(work: (charge: Charge) => Promise<T>) => Promise<T>;
 
 /** So many requests can pass each instance unknown to the others. Real use never comes to it. */
 export const SHARED_EVERY = 10;

@@ -1,12 +1,13 @@
 // Runs commands in this process, which is many times quicker than starting one, and gives them a CBC to call.
+
 import { createServer } from 'node:http';
 import { PassThrough } from 'node:stream';
 import { onTestFinished, vi } from 'vitest';
 import { main } from '../../cli/main.ts';
-import { createGateway } from '../../lab/stack/gateway.ts';
-import { closeServer, listenOnLoopback } from '../../lab/stack/loopback.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
-import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
+import { gateway, serving } from '../../server/gateway.ts';
+import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
+import { endpointOf } from '../../service/http/endpoint.ts';
+import { API_PARTS, ROUTES } from '../../service/routes.ts';
 import { memoryServices } from '../support/memory.ts';
 import { workOff } from '../support/pools.ts';
 
@@ -49,7 +50,7 @@ export async function serve(listener) {
 }
 
 /**
- * The real handlers over tables in memory. Before each read the pools do their work, with the news that `answer` gives.
+ * The real routes over tables in memory. Before each read the pools do their work, with the news that `answer` gives.
  * `around(request, response, pass)` stands where the network and API Gateway would.
  */
 export async function memoryCbc({
@@ -58,16 +59,13 @@ export async function memoryCbc({
   around = (_request, _response, pass) => pass(),
 } = {}) {
   const services = await memoryServices(network);
-  const status = statusHandler(services);
-  const read = (...args) => workOff(services, answer).then(() => status(...args));
-  const routes = [
-    ...SUBMIT_ROUTES.map((route) => [route, submitHandler(services)]),
-    ...STATUS_ROUTES.map((route) => [route, read]),
-  ];
-  const gateway = createGateway(new Map(routes), services.now);
-  const url = await serve((request, response) =>
-    around(request, response, (to = response) => gateway.emit('request', request, to)),
-  );
+  const endpoints = API_PARTS.flatMap((part) => {
+    const endpoint = endpointOf(ROUTES[part], services);
+    const read = (request, arrival) => workOff(services, answer).then(() => endpoint(request, arrival));
+    return serving(ROUTES[part], part === 'status' ? read : endpoint);
+  });
+  const listener = gateway(new Map(endpoints), services.now);
+  const url = await serve((request, response) => around(request, response, (to = response) => listener(request, to)));
   const alerts = async () => (await services.store.alerts.list(100)).ids;
   return { ...services, url, alerts, cbc: (args, options?) => run([...args, '--url', url], options) };
 }

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { clientOf } from '../../lab/client.ts';
-import { closeServer, listenOnLoopback } from '../../lab/stack/loopback.ts';
+import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { cbcUp, folderWith } from '../support/cli.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 import { until } from '../support/stack.ts';

@@ -5,7 +5,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { signedContent } from '../../core/access/signature.ts';
 import { readCap } from '../../core/cap/read.ts';
 import { readRevocationList } from '../../core/trust/read-crl.ts';
-import { submitHandler } from '../../service/intake/handler.ts';
+import { submitHandler } from '../../lambdas/api.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { DSIG, ENVELOPED, EXCLUSIVE, MORE, openPki, transform } from '../support/pki.ts';

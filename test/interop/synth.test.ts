@@ -5,9 +5,8 @@ import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { createApp } from '../../infra/app.ts';
 import { readSettings } from '../../infra/read-settings.ts';
-import { SUBMIT_ROUTES } from '../../service/intake/handler.ts';
 import { WAITING_PLACES } from '../../service/intake/wait.ts';
-import { STATUS_ROUTES } from '../../service/query/handler.ts';
+import { API_PARTS, routeNames } from '../../service/routes.ts';
 import { MARKER_GRACE_MS } from '../../service/sweep/sweep.ts';
 import { QUEUES, TABLES } from '../../store/schema.ts';
 import { OPERATIONS } from '../support/openapi.ts';
@@ -105,10 +104,7 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
       `${HttpMethod} ${pathOf(ResourceId)}`,
       /Functions([a-z]+)/.exec(JSON.stringify(Integration.Uri))[1],
     ]);
-    const expected = [
-      ...SUBMIT_ROUTES.map((r) => [r, r.endsWith('preview') ? 'preview' : 'submit']),
-      ...STATUS_ROUTES.map((r) => [r, 'status']),
-    ];
+    const expected = API_PARTS.flatMap((part) => routeNames(part).map((r) => [r, part]));
     expect(routes.sort()).toEqual(expected.sort());
     expect(routes.map(([route]) => route).sort()).toEqual(Object.keys(OPERATIONS).sort());
     expect(all('ApiGateway::RestApi')).toMatchObject([{ BinaryMediaTypes: ['*/*'] }]);
@@ -265,7 +261,11 @@ describe('the API', () => {
     const routes = throttled.map(
       ({ HttpMethod, ResourcePath }) => `${HttpMethod} ${ResourcePath.slice(1).replaceAll('~1', '/')}`,
     );
-    expect(routes.sort()).toEqual(['POST /alerts/preview', ...STATUS_ROUTES].sort());
+    expect(routes.sort()).toEqual(
+      routeNames()
+        .filter((route) => route !== 'POST /alerts')
+        .sort(),
+    );
     // The least that an account has in any region.
     expect(throttled.reduce((sum, each) => sum + each.ThrottlingRateLimit, 0)).toBeLessThan(2500 / 2);
     const retried = all('ApiGateway::GatewayResponse').filter(
@@ -346,7 +346,7 @@ it('ends a synth of unsafe settings with the remedy, and no stack trace', { time
 it("refuses to synthesize what breaks one of cdk-nag's rules", { timeout: 200_000 }, () => {
   const { folder, file, remove } = settingsFolder();
   onTestFinished(remove);
-  const app = createApp(readSettings(file), { submit: SUBMIT_ROUTES, status: STATUS_ROUTES }, folder);
+  const app = createApp(readSettings(file), folder);
   new Queue(app.node.findChild('Cbc'), 'Careless');
   expect(() => app.synth()).toThrow('AwsSolutions-SQS3');
 });

@@ -1,4 +1,5 @@
 // test/interop/openapi.test.ts has the description itself validated, and synth.test.ts holds it against API Gateway's routes.
+
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { LEVELS } from '../../core/cbs/levels.ts';
@@ -6,18 +7,19 @@ import { cellSet } from '../../core/cells/cell-set.ts';
 import { parseCell, parseEnb } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
 import { ADVICE } from '../../core/status/alarm.ts';
+import { httpHandler, submitHandler } from '../../lambdas/api.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { MAX_BODY_BYTES } from '../../service/http/request.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
-import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
 import { review } from '../../service/report/review.ts';
+import { ROUTES as BY_PART, routeNames } from '../../service/routes.ts';
+import { mapValues } from '../../store/schema.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { DOCUMENT, faultsOf, OPERATIONS, resolved } from '../support/openapi.ts';
 import { accepted, indicated, workOff } from '../support/pools.ts';
 import { areaOf, cap, cellsOf, info, MINUTE, NOW } from '../support/world.ts';
 
-const ROUTES = [...SUBMIT_ROUTES, ...STATUS_ROUTES];
+const ROUTES = routeNames();
 const { schemas, requestBodies } = DOCUMENT.components;
 
 describe('openapi.json', () => {
@@ -32,11 +34,18 @@ describe('openapi.json', () => {
     const services = await memoryServices({ settings: { geofencing: true } });
     const given = new Set();
     const read = new Set();
-    /** As CAP, then as JSON. It notes each query parameter that the handler looks at. */
+    /** The same routes, which note each query parameter that they look at. */
+    const watched = mapValues(Object.assign({}, ...Object.values(BY_PART)), (route, name) => {
+      const watching = (answer) => (call, on) => {
+        const query = new Proxy(call.query, { get: (from, key) => read.add(`${name} ${String(key)}`) && from[key] });
+        return answer({ ...call, query }, on);
+      };
+      return route.open ? { open: watching(route.open) } : watching(route);
+    });
+    /** As CAP, then as JSON. */
     async function ask(route, status, { on = services, query = {}, ...request } = {}) {
-      const { handler = SUBMIT_ROUTES.includes(route) ? submitHandler(on) : statusHandler(on) } = request;
-      const watched = new Proxy(query, { get: (_, name) => read.add(`${route} ${String(name)}`) && query[name] });
-      const reply = await call(handler, route, { ...request, query: watched });
+      const { handler = httpHandler(on, watched) } = request;
+      const reply = await call(handler, route, { ...request, query });
       const replies =
         status === 202 ? [reply] : [reply, await call(handler, route, { ...request, query, headers: {} })];
       for (const one of replies) expect([route, one.statusCode, faultsOf(route, one)]).toEqual([route, status, []]);
@@ -61,7 +70,8 @@ describe('openapi.json', () => {
     await send(422, { msgType: 'Update', infos: [info({ areas: [areaOf(20)] })] });
     await ask('POST /alerts', 400, { body: 'flood' });
     await ask('POST /alerts/preview', 200, { body: 'flood' });
-    for (const route of SUBMIT_ROUTES) await ask(route, 413, { body: ' '.repeat(MAX_BODY_BYTES + 1) });
+    for (const route of routeNames('submit', 'preview'))
+      await ask(route, 413, { body: ' '.repeat(MAX_BODY_BYTES + 1) });
     await readAll(id);
 
     const enb = parseEnb('293-41-5');
@@ -94,7 +104,7 @@ describe('openapi.json', () => {
     await ask('GET /refusals', 200);
 
     const handler = submitHandler(await memoryServices({ settings: { requestsPerSecond: 1 } }));
-    for (const route of SUBMIT_ROUTES) {
+    for (const route of routeNames('submit', 'preview')) {
       for (let i = 0; i < 20; i++) await call(handler, route, { body: 'flood' });
       await ask(route, 429, { handler, body: 'flood' });
     }

@@ -2,11 +2,10 @@
 // unfinished goes on at the instance's next invocation, which may be hours later.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { localContext } from '../../lab/stack/gateway.ts';
-import { submitHandler } from '../../service/intake/handler.ts';
-import { statusHandler } from '../../service/query/handler.ts';
-import { reviewHandler } from '../../service/report/handler.ts';
-import { sweepHandler } from '../../service/sweep/handler.ts';
+import { localContext } from '../../lab/stack/lambda-runtime.ts';
+import { statusHandler, submitHandler } from '../../lambdas/api.ts';
+import { reviewHandler } from '../../lambdas/queues.ts';
+import { sweepHandler } from '../../lambdas/schedule.ts';
 import { reviewJob } from '../../store/jobs.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';

@@ -3,8 +3,8 @@
 // Tries the cases of a group (past, within or sbcap) on the real submit handler or decoder, and prints a line of JSON for each.
 import { parseArgs } from 'node:util';
 import { readNetwork } from '../../core/network/read.ts';
+import { submitHandler } from '../../lambdas/api.ts';
 import { receiveMessage } from '../../radio/sbcap/codec.ts';
-import { submitHandler } from '../../service/intake/handler.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { openPki } from '../support/pki.ts';

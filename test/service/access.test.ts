@@ -1,9 +1,10 @@
 // Callers known by IAM. Certificates and signatures need openssl and xmlsec1, so their tests are in test/interop.
+
 import { describe, expect, it } from 'vitest';
 import { entryId } from '../../core/alert/alert.ts';
+import { statusHandler, submitHandler } from '../../lambdas/api.ts';
 import { ENTRIES_A_MINUTE } from '../../service/http/refusals.ts';
-import { SUBMIT_ROUTES, submitHandler } from '../../service/intake/handler.ts';
-import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
+import { routeNames } from '../../service/routes.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { areaOf, cap, codesOf, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
@@ -35,19 +36,18 @@ async function deployed() {
 }
 
 describe('a request with no credential', () => {
-  it.each([...SUBMIT_ROUTES, ...STATUS_ROUTES])(
-    'gets 401 from %s, whatever its body and headers say',
-    async (route) => {
-      const { submit, status, refusals } = await deployed();
-      const reply = await call(route.startsWith('POST') ? submit : status, route, {
-        body: 'not XML',
-        headers: { accept: 'application/json', userArn: role('noc') },
-        identity: { userArn: null, clientCert: null, kind: 'operator', credentialOf: 'local' },
-      });
-      expect(verdict(reply)).toEqual([401, 'no-credential']);
-      expect(await refusals()).toMatchObject([{ statusCode: 401, request: route, caller: 'no credential' }]);
-    },
-  );
+  it.each(routeNames())('gets 401 from %s, whatever its body and headers say', async (route) => {
+    const { submit, status, refusals } = await deployed();
+    const reply = await call(route.startsWith('POST') ? submit : status, route, {
+      body: 'not XML',
+      headers: { accept: 'application/json', userArn: role('noc') },
+      identity: { userArn: null, clientCert: null, kind: 'operator', credentialOf: 'local' },
+    });
+    expect(verdict(reply)).toEqual([401, 'no-credential']);
+    expect(await refusals()).toMatchObject([
+      { statusCode: 401, request: route.replace(/[{}]/g, encodeURI), caller: 'no credential' },
+    ]);
+  });
 
   it('is refused even when the refusal cannot be recorded', async () => {
     const broken = (await memoryServices()).through(() => Promise.reject(new Error('down')));
@@ -56,7 +56,7 @@ describe('a request with no credential', () => {
 });
 
 describe('a stranger', () => {
-  it.each([...SUBMIT_ROUTES, ...STATUS_ROUTES])('gets 403 from %s', async (route) => {
+  it.each(routeNames())('gets 403 from %s', async (route) => {
     const { submit, status } = await deployed();
     for (const body of ['not XML', cap({ sender: 'met' })]) {
       const reply = await call(route.startsWith('POST') ? submit : status, route, {
@@ -85,12 +85,15 @@ describe('a sender', () => {
     expect((await get('met', '/alerts/{id}/events', { id })).json.events).toMatchObject([named, named]);
   });
 
-  it.each(SUBMIT_ROUTES)('cannot use another name in %s, nor tell whether that name is listed', async (route) => {
-    const { services, send } = await deployed();
-    for (const sender of ['met', 'unlisted'])
-      expect(verdict(await send('city', { sender }, route))).toEqual([403, 'wrong-sender']);
-    expect(services.backend.tables.alerts.items.size).toBe(0);
-  });
+  it.each(routeNames('submit', 'preview'))(
+    'cannot use another name in %s, nor tell whether that name is listed',
+    async (route) => {
+      const { services, send } = await deployed();
+      for (const sender of ['met', 'unlisted'])
+        expect(verdict(await send('city', { sender }, route))).toEqual([403, 'wrong-sender']);
+      expect(services.backend.tables.alerts.items.size).toBe(0);
+    },
+  );
 
   it.each([
     ['city', 'level-not-allowed', { parameters: { 'cbc:level': 'level-1' } }],
@@ -103,7 +106,7 @@ describe('a sender', () => {
     expect(verdict(await send(who))).toEqual([202]);
   });
 
-  it.each(STATUS_ROUTES.filter((route) => route.includes('{id}')))(
+  it.each(routeNames('status').filter((route) => route.includes('{id}')))(
     "gets from %s the same for another's alert as for none",
     async (route) => {
       const { send, get } = await deployed();

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { submitHandler } from '../../service/intake/handler.ts';
+import { submitHandler } from '../../lambdas/api.ts';
 import { call, post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { areaOf, cap, codesOf, info, MINUTE, NOW } from '../support/world.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { submitHandler } from '../../lambdas/api.ts';
 import { SHARED_EVERY } from '../../service/http/throttle.ts';
-import { submitHandler } from '../../service/intake/handler.ts';
 import { WAITING_PLACES } from '../../service/intake/wait.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';

@@ -5,7 +5,7 @@ import { readCap } from '../../core/cap/read.ts';
 import { cellSet } from '../../core/cells/cell-set.ts';
 import { parseCell, parseEnb, parseTai } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
-import { closeServer, listenOnLoopback } from '../../lab/stack/loopback.ts';
+import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { readStatus } from '../../service/query/read.ts';
 import { post as postReport } from '../../service/report/post.ts';
 import { review } from '../../service/report/review.ts';

@@ -1,6 +1,6 @@
 // The product's own parts, each in processes of its own: two connectors, and the Lambdas.
 import { startConnector } from '../../connector/connector.ts';
-import { postHandler, reviewHandler } from '../../service/report/handler.ts';
+import { postHandler, reviewHandler } from '../../lambdas/queues.ts';
 import { sweep } from '../../service/sweep/sweep.ts';
 import { mapValues, QUEUES } from '../../store/schema.ts';
 import { createStore } from '../../store/store.ts';

@@ -3,7 +3,7 @@ import { GetItemCommand, PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { pollJobs } from '../../connector/jobs.ts';
 import { lambdaContext } from '../../lab/stack/lambda-runtime.ts';
-import { postHandler, reviewHandler } from '../../service/report/handler.ts';
+import { postHandler, reviewHandler } from '../../lambdas/queues.ts';
 import { awsBackend, closeClients, createClients } from '../../store/aws/backend.ts';
 import { intercepted, memoryLog, memoryServices } from '../support/memory.ts';
 import { stackFor, until } from '../support/stack.ts';

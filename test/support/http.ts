@@ -1,6 +1,5 @@
-import { localContext } from '../../lab/stack/gateway.ts';
-import { lambdaContext } from '../../lab/stack/lambda-runtime.ts';
-import { submitHandler } from '../../service/intake/handler.ts';
+import { lambdaContext, localContext } from '../../lab/stack/lambda-runtime.ts';
+import { submitHandler } from '../../lambdas/api.ts';
 import { cap } from './world.ts';
 
 /** Calls a handler as API Gateway would with this `identity`, or with none as the local gateway does. */

@@ -1,12 +1,13 @@
 // Events that call AWS in ways that the acceptance cases may not. Each is given an `intercept` for its parts.
+
 import { expect, onTestFinished } from 'vitest';
 import { makePass } from '../../connector/pass.ts';
 import { readNetwork } from '../../core/network/read.ts';
 import { startReceiver } from '../../lab/conformance/receiver.ts';
 import { startEmulators } from '../../lab/stack/emulators.ts';
-import { submitHandler } from '../../service/intake/handler.ts';
-import { STATUS_ROUTES, statusHandler } from '../../service/query/handler.ts';
+import { statusHandler, submitHandler } from '../../lambdas/api.ts';
 import { post as postReport } from '../../service/report/post.ts';
+import { routeNames } from '../../service/routes.ts';
 import { readHealth } from '../../service/sweep/health.ts';
 import { sweep } from '../../service/sweep/sweep.ts';
 import { awsBackend, closeClients, createClients } from '../../store/aws/backend.ts';
@@ -212,7 +213,7 @@ export const RARE_EVENTS = {
     const { id } = (await post(as('submit'))).json;
     await work(id);
     const status = statusHandler(as('status'));
-    for (const route of STATUS_ROUTES) {
+    for (const route of routeNames('status')) {
       const { statusCode } = await call(status, route, { path: { id, digest: '0' } });
       expect(statusCode, route).toBe(route.includes('{digest}') ? 404 : 200);
     }

@@ -1,9 +1,10 @@
 // The dashboard in a browser: calls the two functions as CloudWatch would, and lays out what they return.
 import { isDeepStrictEqual } from 'node:util';
-import type { APIGatewayProxyResult } from 'aws-lambda';
 import { html, type Markup } from '../../../core/html.ts';
 import type { WidgetHandler } from '../../../lambdas/console/widget.ts';
-import type { HttpHandler } from '../../../service/http/handler.ts';
+import type { Answer } from '../../../service/http/answer.ts';
+import { bodyOf } from '../../../service/http/request.ts';
+import type { Call, Routes } from '../../../service/http/route.ts';
 import { GRAPHS, WIDGETS, type WidgetName } from '../../../store/dashboard.ts';
 import { lambdaContext } from '../lambda-runtime.ts';
 import type { Metrics } from '../metrics.ts';
@@ -18,8 +19,6 @@ const NAMES = Object.keys(WIDGETS) as WidgetName[];
 
 const HEADERS = {
   'content-type': 'text/html; charset=utf-8',
-  'x-content-type-options': 'nosniff',
-  'cache-control': 'no-store',
   // No script runs, and no other page can frame the Stop button.
   'content-security-policy':
     "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
@@ -46,13 +45,13 @@ function choicesOf({ theme, refresh }: Fields): Choices {
   return { theme: theme === 'dark' ? theme : 'light', refresh: refresh === 'on' };
 }
 
-const reply = (statusCode: number, { markup }: Markup): APIGatewayProxyResult => ({
+const reply = (statusCode: number, { markup }: Markup): Answer => ({
   statusCode,
   headers: HEADERS,
-  body: markup,
+  text: markup,
 });
 
-function wrongRequest(choices: Choices): APIGatewayProxyResult {
+function wrongRequest(choices: Choices): Answer {
   const words = html`<p>The field “call” must be a JSON object, as the dashboard's buttons send it.</p>`;
   return reply(400, page([panel('Not understood', 24, words)], choices));
 }
@@ -61,7 +60,7 @@ export function consoleRoutes(
   functions: Readonly<Record<FunctionName, WidgetHandler>>,
   metrics: Metrics,
   now: () => number,
-): Record<string, HttpHandler> {
+): Routes {
   async function invoke(name: FunctionName, { widget, parameters, form }: Press, choices: Choices): Promise<Markup> {
     const widgetContext = { theme: choices.theme, forms: { all: form }, params: { view: widget } };
     const context = { ...lambdaContext(), invokedFunctionArn: ENDPOINTS[name] };
@@ -86,8 +85,7 @@ export function consoleRoutes(
   const alone = (content: Markup): Markup[] => [html`<section style="grid-column:span 24">${content}</section>`];
 
   return {
-    async [`GET ${ENDPOINTS.console}`]({ queryStringParameters }) {
-      const fields = queryStringParameters ?? {};
+    async [`GET ${ENDPOINTS.console}`]({ query: fields }: Call) {
       const [choices, press] = [choicesOf(fields), pressOf(fields)];
       if (fields.call === undefined) return reply(200, await overview(choices));
       if (!press) return wrongRequest(choices);
@@ -97,8 +95,8 @@ export function consoleRoutes(
       return reply(200, page(alone(await invoke('console', press, choices)), choices, here));
     },
 
-    async [`POST ${ENDPOINTS.stop}`]({ body }) {
-      const fields = Object.fromEntries(new URLSearchParams(Buffer.from(body ?? '', 'base64').toString()));
+    async [`POST ${ENDPOINTS.stop}`](call: Call) {
+      const fields = Object.fromEntries(new URLSearchParams(new TextDecoder().decode(await bodyOf(call))));
       const [choices, press] = [choicesOf(fields), pressOf(fields)];
       if (!press) return wrongRequest(choices);
       return reply(200, page(alone(await invoke('stop', press, choices)), choices));

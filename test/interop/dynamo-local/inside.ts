@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { LOOPBACK, listenOnLoopback } from '../../../lab/stack/loopback.ts';
+import { LOOPBACK, listenOnLoopback } from '../../../server/loopback.ts';
 
 const [, server] = await once(process, 'message');
 

@@ -6,7 +6,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { listenOnLoopback } from '../../../lab/stack/loopback.ts';
+import { listenOnLoopback } from '../../../server/loopback.ts';
 import { closeClients, createClients } from '../../../store/aws/backend.ts';
 
 const ISOLATED = ['--map-root-user', '--net', 'sh', '-c', 'PATH=$PATH:/usr/sbin ip link set lo up && exec "$@"', 'sh'];

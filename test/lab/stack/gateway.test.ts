@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { request } from 'node:http';
+import { createServer, request } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startEmulators } from '../../../lab/stack/emulators.ts';
-import { createGateway, REQUESTS_AT_ONCE } from '../../../lab/stack/gateway.ts';
+import { gateway, REQUESTS_AT_ONCE } from '../../../server/gateway.ts';
 import { stackFor, until } from '../../support/stack.ts';
 import { cap, cellsOf } from '../../support/world.ts';
 
@@ -60,13 +60,13 @@ describe('the local stack over HTTP', () => {
 it('turns away a flood of reads, and takes a message meanwhile', async () => {
   const { promise: released, resolve: release } = Promise.withResolvers();
   let inHand = 0;
-  const reply = async (statusCode) => ({ statusCode, headers: {}, body: '' });
+  const reply = async (status) => new Response(null, { status });
   const held = () => ++inHand && released.then(() => reply(200));
   const routes = new Map([
     ['GET /alerts', held],
     ['POST /alerts', () => reply(202)],
   ]);
-  const server = createGateway(routes, Date.now).listen(0, '127.0.0.1');
+  const server = createServer(gateway(routes, Date.now)).listen(0, '127.0.0.1');
   onTestFinished(() => void server.close());
   await once(server, 'listening');
   const url = `http://127.0.0.1:${server.address().port}/alerts`;

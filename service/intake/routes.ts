@@ -1,7 +1,5 @@
 // POST /alerts and POST /alerts/preview.
-import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { admitMessage, speaksFor } from '../../core/access/admission.ts';
-import type { Credential } from '../../core/access/caller.ts';
 import { type Preview, preview } from '../../core/alert/preview.ts';
 import { readCap } from '../../core/cap/read.ts';
 import { digest } from '../../core/digest.ts';
@@ -9,9 +7,8 @@ import type { Problem } from '../../core/problem.ts';
 import type { Services } from '../../store/store.ts';
 import { accessOf } from '../http/access.ts';
 import { type Answer, ignoredAnswer, jsonAnswer, refusalAnswer, statusAnswer } from '../http/answer.ts';
-import { type HttpHandler, httpHandler, type Routes } from '../http/handler.ts';
-import { bodyOf, calledPath, numberParameter, waitOf } from '../http/request.ts';
-import { type Charge, throttle } from '../http/throttle.ts';
+import { bodyOf, numberParameter, waitOf } from '../http/request.ts';
+import type { Call, Routes } from '../http/route.ts';
 import { type Outcome, submit } from './submit.ts';
 import { awaitedStatus } from './wait.ts';
 
@@ -28,33 +25,16 @@ const CONFLICTS = [
 /** A cell takes up to 24 bytes of the 6 MB that Lambda can reply with. */
 const CELLS_PREVIEWED = 200_000;
 
-export const SUBMIT_ROUTES = ['POST /alerts', 'POST /alerts/preview'] as const;
+export const MESSAGE_ROUTES = { 'POST /alerts': postAlert } as const satisfies Routes;
 
-export function submitHandler(services: Services): HttpHandler {
-  const throttled = throttle(services);
-  const routes: Routes<(typeof SUBMIT_ROUTES)[number]> = {
-    'POST /alerts': (event, credential) => throttled((charge) => postAlert(event, credential, charge, services)),
-    'POST /alerts/preview': (event, credential) =>
-      throttled((charge) => postPreview(event, credential, charge, services)),
-  };
-  // A time-out must end the process, and API Gateway then sends the 503. After a reply of ours Lambda would only freeze
-  // the attempt, which could commit at the instance's next request, when the sweep has taken its marker and codes.
-  return httpHandler(services, routes, { timeoutEarlyInMillis: 0 });
-}
+export const PREVIEW_ROUTES = { 'POST /alerts/preview': postPreview } as const satisfies Routes;
 
-async function postAlert(
-  event: APIGatewayProxyEvent,
-  credential: Credential,
-  charge: Charge,
-  services: Services,
-): Promise<Answer> {
-  const wait = waitOf(event);
+async function postAlert(call: Call, services: Services): Promise<Answer> {
+  const { credential, sourceIp, charge, request, url } = call;
+  const wait = waitOf(call);
   const deadline = services.now() + wait;
-  const bytes = bodyOf(event);
-  const outcome = await submit(
-    { bytes, credential, sourceIp: event.requestContext.identity.sourceIp, charge },
-    services,
-  );
+  const bytes = await bodyOf(call);
+  const outcome = await submit({ bytes, credential, sourceIp, charge, signal: request.signal }, services);
   const { kind, caller, message, warnings } = outcome;
   const who = {
     caller: caller.name,
@@ -81,22 +61,17 @@ async function postAlert(
   });
   const status = await awaitedStatus(alert, deadline, services, kind === 'stored' && alert.revision === 1);
   const answer = statusAnswer({ ...status, warnings: [...alert.warnings, ...warnings] }, message);
-  const location = `${calledPath(event)}/${alert.id}`;
+  const location = `${url.pathname.replace(/\/+$/, '')}/${alert.id}`;
   return { ...answer, statusCode: kind === 'stored' ? 202 : 200, headers: { location } };
 }
 
 /** A preview shows a sender's rights and cells, so it is only for those who may send as that sender. */
-async function postPreview(
-  event: APIGatewayProxyEvent,
-  credential: Credential,
-  charge: Charge,
-  services: Services,
-): Promise<Answer> {
-  const access = await accessOf(credential, services);
+async function postPreview(call: Call, services: Services): Promise<Answer> {
+  const access = await accessOf(call.credential, services);
   const { caller, network, trust } = access;
-  const bytes = bodyOf(event);
+  const bytes = await bodyOf(call);
   const read = readCap(bytes);
-  charge('previews', access, read.ok ? read.value : undefined);
+  call.charge('previews', access, read.ok ? read.value : undefined);
   if (read.ok) {
     const bound = speaksFor(caller, read.value);
     if (!bound.ok) return { ...refusalAnswer(403, bound.problems), attempt: { caller: caller.name } };
@@ -106,8 +81,8 @@ async function postPreview(
       return jsonAnswer({ outcome: 'refused', problems, warnings: read.warnings, broadcasts: [] } satisfies Preview);
     }
   }
-  const maxCells = Math.min(numberParameter(event, 'cells') ?? CELLS_PREVIEWED, CELLS_PREVIEWED);
-  const assumeKnown = event.queryStringParameters?.known === 'true';
+  const maxCells = Math.min(numberParameter(call, 'cells') ?? CELLS_PREVIEWED, CELLS_PREVIEWED);
+  const assumeKnown = call.query.known === 'true';
   return jsonAnswer(await preview(bytes, network, trust.now, { maxCells, assumeKnown }));
 }
 
