@@ -2,10 +2,20 @@
 import * as z from 'zod';
 import { parseTai } from '../../core/cells/ids.ts';
 import { allOf, type Checked, passed, quote, refused, within } from '../../core/problem.ts';
-import { corruptionSchema } from './corrupt.ts';
+import { corruptionSchema } from './sbcap/corrupt.ts';
 import { cellNamed, nodeNamed, type Topology, trackingAreasNamed } from './topology.ts';
 
 const MAX_PROBLEMS = 20;
+
+/** The kinds of message that a peer sends about broadcasts and cells. */
+export const SAYINGS = [
+  'write-response',
+  'stop-response',
+  'write-indication',
+  'stop-indication',
+  'failure',
+  'restart',
+] as const;
 
 const names = z.array(z.string()).default([]);
 
@@ -14,6 +24,12 @@ const refusalSchema = z.strictObject({
   procedure: z.enum(['write', 'stop']),
   cause: z.int().min(1, 'cause 0 accepts; give 1 to 255').max(255),
   ie: z.int().min(0).max(65_535).optional(),
+  times: z.int().min(1).optional(),
+});
+
+const garblingSchema = z.strictObject({
+  mme: z.string().optional(),
+  message: z.enum(SAYINGS),
   times: z.int().min(1).optional(),
 });
 
@@ -35,6 +51,7 @@ const faultsSchema = z.strictObject({
   lostIndications: z.boolean().default(false),
   refusals: z.array(refusalSchema).default([]),
   corrupt: z.array(corruptionSchema).default([]),
+  garbled: z.array(garblingSchema).default([]),
 });
 
 export type Faults = z.output<typeof faultsSchema>;
@@ -110,7 +127,7 @@ export function checkFaults(topology: Topology, input: unknown): Checked<ActiveF
   }
   for (const key of ['silentMmes', 'heldMmes', 'muteMmes', 'unreachableMmes'] as const)
     lookUp(key, given[key], lookUpMme);
-  for (const key of ['refusals', 'corrupt'] as const) {
+  for (const key of ['refusals', 'corrupt', 'garbled'] as const) {
     const mmes = given[key].flatMap((rule) => rule.mme ?? []);
     lookUp(key, mmes, lookUpMme);
   }

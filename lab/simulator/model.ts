@@ -5,14 +5,12 @@ import type { Tai } from '../../core/cells/ids.ts';
 import type { Roster } from '../../core/cells/roster.ts';
 import type { NetworkConfig } from '../../core/policy/config.ts';
 import { allOf, type Checked, passed } from '../../core/problem.ts';
-import type { SbcapMessage } from '../../radio/sbcap/messages.ts';
-import { CORRUPTIBLE, encodeCorrupted } from './corrupt.ts';
 import { checkFaults, type Faults, firstProblems, lookUpCell, lookUpEnb, NO_FAULTS, strikes } from './faults.ts';
-import { failureIndication, restartIndication } from './indications.ts';
-import { answer } from './mme.ts';
 import { type Shown, shownIn } from './phones.ts';
 import { makeRadio, type OnAir, onAir, stopAll } from './radio.ts';
-import { byNode, cellsOfNode, makeTopology } from './topology.ts';
+import type { Role, Said, Situation } from './role.ts';
+import { roleIn } from './roles.ts';
+import { byNode, cellsOfNode, makeTopology, type ServingPool } from './topology.ts';
 
 export interface ModelOptions {
   readonly config: NetworkConfig;
@@ -21,7 +19,7 @@ export interface ModelOptions {
   readonly now: () => number;
 }
 
-/** A message to or from an MME. */
+/** A message to or from a peer. */
 export interface Envelope {
   readonly mme: string;
   /** The caller's number for the association. An answer has that of its request; a message with none goes on all. */
@@ -29,9 +27,11 @@ export interface Envelope {
   readonly bytes: Uint8Array;
 }
 
-/** Each call that makes MMEs speak returns what they send, in order. */
+/** Each call that makes peers speak returns what they send, in order. */
 export interface Model {
   receive(envelope: Envelope): Envelope[];
+  /** An association has come up. */
+  greet(mme: string, association?: number): Envelope[];
   restart(enb: string): Checked<Envelope[]>;
   fail(cells: readonly string[]): Checked<Envelope[]>;
   setFaults(input: unknown): Checked<{ faults: Faults; released: Envelope[] }>;
@@ -40,18 +40,36 @@ export interface Model {
   shown(cell: string): Shown[];
 }
 
+type Act = (role: Role, situation: Situation) => Said[];
+
 export function makeModel({ config, cells: roster, now }: ModelOptions): Model {
   const topology = makeTopology(config, roster);
   const radio = makeRadio(topology);
-  const poolOf = new Map(topology.pools.flatMap((pool) => pool.mmes.map((mme) => [mme.name, pool] as const)));
+  const peers = new Map(
+    topology.pools.flatMap((pool) => pool.mmes.map(({ name }) => [name, { pool, role: roleIn(pool) }] as const)),
+  );
   const heldRequests: Envelope[] = [];
   const heldAnswers: Envelope[] = [];
   let faults = NO_FAULTS;
 
-  function encode(mme: string, message: SbcapMessage): Uint8Array {
-    const rules = faults.given.corrupt.filter((rule) => CORRUPTIBLE[rule.message] === message.type);
-    const striking = rules.filter((rule) => strikes(faults, rule, mme));
-    return encodeCorrupted(message, striking);
+  /** Has a peer say something, with the faults that strike it. */
+  function speak(mme: string, association: number | undefined, act: Act): Envelope[] {
+    const { pool, role } = peerNamed(mme);
+    return act(role, { mme, pool, radio, faults, now: now(), association }).map((said) => {
+      const isGarbled = faults.given.garbled.some((rule) => rule.message === said.kind && strikes(faults, rule, mme));
+      const to = said.association ?? association;
+      return {
+        mme,
+        ...(to !== undefined && { association: to }),
+        bytes: isGarbled ? role.garble(said.bytes) : said.bytes,
+      };
+    });
+  }
+
+  function peerNamed(mme: string): { pool: ServingPool; role: Role } {
+    const peer = peers.get(mme);
+    if (!peer) throw new Error(`no simulated MME is named ${mme}`);
+    return peer;
   }
 
   function send(envelope: Envelope): Envelope[] {
@@ -62,36 +80,37 @@ export function makeModel({ config, cells: roster, now }: ModelOptions): Model {
   }
 
   function receive(envelope: Envelope): Envelope[] {
-    const { mme, bytes } = envelope;
-    const pool = poolOf.get(mme);
-    if (!pool) throw new Error(`no simulated MME is named ${mme}`);
+    const { mme, association, bytes } = envelope;
+    const answers = (): Envelope[] => speak(mme, association, (role, situation) => role.answer(situation, bytes));
+    if (peerNamed(mme).role.isUpkeep?.(bytes)) return answers();
     if (faults.given.silentMmes.includes(mme)) return [];
     if (faults.given.heldMmes.includes(mme)) {
       heldRequests.push(envelope);
       return [];
     }
-    const answers = answer({ mme, pool, radio, faults, now: now() }, bytes);
-    return answers.flatMap((message) => send({ ...envelope, bytes: encode(mme, message) }));
+    return answers().flatMap(send);
   }
 
-  /** An eNB is connected to every MME of each pool that serves one of its tracking areas, and tells them all. */
-  function announce(node: number, message: SbcapMessage): Envelope[] {
+  /** A base station is connected to every peer of each pool that serves one of its areas, and tells them all. */
+  function announce(node: number, act: Act): Envelope[] {
     const cells = cellsOfNode(topology, node);
     return topology.pools
       .filter((pool) => cells.some((cell) => pool.tais.has(topology.tais[cell] as Tai)))
       .flatMap((pool) => pool.mmes)
-      .flatMap(({ name }) => send({ mme: name, bytes: encode(name, message) }));
+      .flatMap(({ name }) => speak(name, undefined, act).flatMap(send));
   }
 
   return {
     receive,
+    greet: (mme, association) =>
+      speak(mme, association, (role, situation) => role.greet?.(situation) ?? []).flatMap(send),
     restart(enb) {
       const node = lookUpEnb(topology, enb);
       if (!node.ok) return node;
       const cells = cellsOfNode(topology, node.value);
       stopAll(radio, cells);
       for (const cell of cells) radio.down.delete(cell);
-      return passed(announce(node.value, restartIndication(topology, node.value)));
+      return passed(announce(node.value, (role, situation) => role.restarted(situation, node.value, cells)));
     },
     fail(names) {
       const found = allOf(names.map((name) => lookUpCell(topology, name)));
@@ -101,7 +120,7 @@ export function makeModel({ config, cells: roster, now }: ModelOptions): Model {
       for (const cell of cells) radio.down.add(cell);
       return passed(
         Array.from(byNode(topology, cells)).flatMap(([node, from, to]) =>
-          announce(node, failureIndication(topology, node, cells.subarray(from, to))),
+          announce(node, (role, situation) => role.failed(situation, node, cells.subarray(from, to))),
         ),
       );
     },

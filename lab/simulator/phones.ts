@@ -1,11 +1,26 @@
 // One phone in every cell. It listens to every message identifier, and never moves.
 
 import { decodePages } from '../../core/cbs/decode.ts';
+import type { BroadcastId } from '../../core/cbs/serial.ts';
 import { decodeTrigger, TRIGGER_ID } from '../../core/cbs/trigger.ts';
-import type { MessageReference, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
 
 /** Android's default. */
 const MEMORY_MS = 24 * 3600 * 1000;
+
+/** What cells are asked to broadcast, in the terms of S1AP and NGAP. */
+export interface Warning extends BroadcastId {
+  /** In seconds. With 0 it is broadcast once. */
+  readonly repetitionPeriod: number;
+  readonly extendedRepetitionPeriod?: number;
+  readonly numberOfBroadcasts: number;
+  /** Without this, it takes the place of whatever the cells are broadcasting. */
+  readonly concurrent?: boolean;
+  readonly dcs?: number;
+  /** The number of pages, then for each its 82 octets and its length. */
+  readonly content?: Uint8Array;
+  readonly coordinates?: Uint8Array;
+  readonly warningType?: number;
+}
 
 export interface Reading {
   readonly text: string;
@@ -13,14 +28,14 @@ export interface Reading {
   /** Why a phone cannot show the pages. The text is then empty. */
   readonly unreadable?: string;
   /** The alerts that a geo-fencing trigger names. It has no text, and no phone rings for it. */
-  readonly triggers?: readonly MessageReference[];
+  readonly triggers?: readonly BroadcastId[];
   /** Warning Area Coordinates, in hexadecimal. */
   readonly coordinates?: string;
   /** Of an ETWS primary notification. */
   readonly warningType?: number;
 }
 
-export interface Shown extends MessageReference {
+export interface Shown extends BroadcastId {
   readonly text: string;
 }
 
@@ -30,7 +45,7 @@ export interface Ring extends Shown {
   readonly cells: Uint32Array;
 }
 
-export function read(request: WriteReplaceWarningRequest): Reading {
+export function read(request: Warning): Reading {
   const { coordinates, warningType } = request;
   return {
     ...readPages(request),
@@ -39,7 +54,7 @@ export function read(request: WriteReplaceWarningRequest): Reading {
   };
 }
 
-function readPages({ messageId, dcs, content }: WriteReplaceWarningRequest): Reading {
+function readPages({ messageId, dcs, content }: Warning): Reading {
   if (dcs === undefined || content === undefined) return { text: '', unreadable: 'the request has no DCS or no pages' };
   try {
     if (messageId === TRIGGER_ID) return { text: '', triggers: decodeTrigger(content) };

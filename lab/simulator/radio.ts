@@ -1,7 +1,8 @@
 // What the cells broadcast (TS 36.413, 8.12). Nothing ticks: what is on air follows from the time that is passed in.
+
+import type { BroadcastId } from '../../core/cbs/serial.ts';
 import { formatCell } from '../../core/cells/ids.ts';
-import type { MessageReference, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
-import { hear, type Reading, type Ring, read } from './phones.ts';
+import { hear, type Reading, type Ring, read, type Warning } from './phones.ts';
 import type { Topology } from './topology.ts';
 
 const UPDATE_NUMBER_BITS = 4;
@@ -16,7 +17,7 @@ interface Run {
   cells: number;
 }
 
-interface Broadcast extends MessageReference {
+interface Broadcast extends BroadcastId {
   readonly runs: Run[];
   /** For each cell, one more than the position of its run; 0 for none. */
   readonly runOf: Uint32Array;
@@ -31,7 +32,7 @@ export interface Radio {
 }
 
 /** Where cells began at different times, all but `cells` is that of the earliest. */
-export interface OnAir extends MessageReference, Reading {
+export interface OnAir extends BroadcastId, Reading {
   readonly cells: string[];
   /** In seconds. */
   readonly period: number;
@@ -67,11 +68,11 @@ function takeOff(broadcast: Broadcast, cells: Uint32Array): void {
   }
 }
 
-function find(radio: Radio, { messageId, serial }: MessageReference): Broadcast | undefined {
+function find(radio: Radio, { messageId, serial }: BroadcastId): Broadcast | undefined {
   return radio.broadcasts.find((broadcast) => broadcast.messageId === messageId && broadcast.serial === serial);
 }
 
-function begin(radio: Radio, request: WriteReplaceWarningRequest, cells: Uint32Array, now: number): void {
+function begin(radio: Radio, request: Warning, cells: Uint32Array, now: number): void {
   const { messageId, serial, numberOfBroadcasts: count } = request;
   // Only beside the concurrent indicator does a count of 0 mean "until stopped". Without it, it means no text.
   if (cells.length === 0 || (count === 0 && !request.concurrent)) return;
@@ -93,13 +94,7 @@ function begin(radio: Radio, request: WriteReplaceWarningRequest, cells: Uint32A
 }
 
 /** With `replacesUpdates`, a new update number takes the place of the others of its identifier, scope and code. */
-export function write(
-  radio: Radio,
-  request: WriteReplaceWarningRequest,
-  cells: Uint32Array,
-  now: number,
-  replacesUpdates: boolean,
-): void {
+export function write(radio: Radio, request: Warning, cells: Uint32Array, now: number, replacesUpdates: boolean): void {
   radio.broadcasts = radio.broadcasts.filter(({ runs }) => runs.some((run) => isLive(run, now)));
   const same = find(radio, request);
   const fresh = same ? cells.filter((cell) => !isLive(runIn(same, cell), now)) : cells;
@@ -112,7 +107,7 @@ export function write(
 }
 
 /** How often each of `cells` has broadcast the message; 0 for one that is not running it. */
-export function countsIn(radio: Radio, reference: MessageReference, cells: Uint32Array, now: number): Uint16Array {
+export function countsIn(radio: Radio, reference: BroadcastId, cells: Uint32Array, now: number): Uint16Array {
   const broadcast = find(radio, reference);
   return new Uint16Array(cells.length).map((_, i) => {
     const run = broadcast && runIn(broadcast, cells[i] as number);
@@ -120,7 +115,7 @@ export function countsIn(radio: Radio, reference: MessageReference, cells: Uint3
   });
 }
 
-export function stop(radio: Radio, reference: MessageReference, cells: Uint32Array): void {
+export function stop(radio: Radio, reference: BroadcastId, cells: Uint32Array): void {
   const broadcast = find(radio, reference);
   if (broadcast) takeOff(broadcast, cells);
 }

@@ -1,10 +1,8 @@
 // Where a request goes (TS 23.041, 9.1.3.4). The MME picks eNBs by the List of TAIs, and only then does each eNB pick
 // its cells by the Warning Area List. So a cell whose eNB serves none of the tracking areas never hears of it.
 import type { Tai } from '../../core/cells/ids.ts';
-import type { RanNode, StopWarningRequest, WriteReplaceWarningRequest } from '../../radio/sbcap/messages.ts';
+import type { RanNode } from '../../radio/per/identities.ts';
 import { cellSpanOf, findCell, type ServingPool, type Topology } from './topology.ts';
-
-export type Request = WriteReplaceWarningRequest | StopWarningRequest;
 
 export interface Route {
   /** Ascending. */
@@ -13,33 +11,14 @@ export interface Route {
   readonly allUnknown: boolean;
 }
 
-interface Target {
+export interface Target {
   readonly tais?: readonly Tai[];
   readonly node?: RanNode;
   readonly area?: { readonly cells: BigInt64Array } | { readonly tais: readonly Tai[] };
 }
 
 /** No cell of the simulator belongs to an emergency area. */
-const NOWHERE = { tais: [] };
-
-/** An MME sees none of the 5GS extensions, and so takes a request for 5G cells as one for all of its own. */
-function lteTarget(request: Request): Target {
-  const { tais, warningArea } = request;
-  const enb = 'enb' in request ? request.enb : undefined;
-  return {
-    tais,
-    node: enb && { ngEnb: enb },
-    area: warningArea && 'emergencyAreas' in warningArea ? NOWHERE : warningArea,
-  };
-}
-
-function nrTarget(request: Request): Target {
-  const { tais5gs: tais, warningArea5gs: area } = request;
-  const node = 'ranNode' in request ? request.ranNode : undefined;
-  if (!area) return { tais, node };
-  if ('nrCells' in area) return { tais, node, area: { cells: area.nrCells } };
-  return { tais, node, area: 'tai' in area ? { tais: [area.tai] } : NOWHERE };
-}
+export const NOWHERE = { tais: [] };
 
 function cellsInArea(topology: Topology, area: Target['area']): Uint32Array {
   if (area && 'cells' in area) {
@@ -52,8 +31,8 @@ function cellsInArea(topology: Topology, area: Target['area']): Uint32Array {
 }
 
 /** `forgotten` are tracking areas of the pool that its MMEs are to call unknown. */
-export function route(topology: Topology, pool: ServingPool, request: Request, forgotten: ReadonlySet<number>): Route {
-  const { tais, node, area } = pool.rat === 'nr' ? nrTarget(request) : lteTarget(request);
+export function route(topology: Topology, pool: ServingPool, target: Target, forgotten: ReadonlySet<number>): Route {
+  const { tais, node, area } = target;
   const isKnown = (tai: Tai): boolean => pool.tais.has(tai) && !forgotten.has(tai);
   const unknownTais = tais?.filter((tai) => !isKnown(tai)) ?? [];
 

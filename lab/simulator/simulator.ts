@@ -1,13 +1,14 @@
-// The model, with each of its MMEs behind an SCTP listener.
+// The model, with each of its peers behind a listener.
 
-import type { Mme } from '../../core/policy/config.ts';
+import type { Mme, Pool } from '../../core/policy/config.ts';
 import { type Checked, passed, quote, refused } from '../../core/problem.ts';
-import type { Association, AssociationEvents, Transport } from '../../radio/sbcap/transport.ts';
+import type { Association, Transport } from '../../radio/sbcap/transport.ts';
 import { MAX_MESSAGE_BYTES } from '../sctp/link.ts';
-import { type Listener, listen } from '../sctp/listener.ts';
+import type { Listener } from '../sctp/listener.ts';
 import { udpTransport } from '../sctp/transport.ts';
 import { type Exchange, type ExchangeLog, logExchange } from './exchanges.ts';
 import type { Faults } from './faults.ts';
+import { type Accept, listenOnLoopbackAs } from './loopback.ts';
 import { type Envelope, type Model, type ModelOptions, makeModel } from './model.ts';
 
 export type { Exchange } from './exchanges.ts';
@@ -16,8 +17,8 @@ export type { OnAir } from './radio.ts';
 
 export type MmeListener = Pick<Listener, 'setReachable' | 'close'>;
 
-/** Opens one MME's end of SCTP, and calls `accept` for each new association, before any of its events. */
-export type Listen = (mme: Mme, accept: (association: Association) => AssociationEvents) => Promise<MmeListener>;
+/** Opens one peer's end, and calls `accept` for each new association, before any of its events. */
+export type Listen = (mme: Mme, accept: Accept, pool: Pool) => Promise<MmeListener>;
 
 export interface SimulatedMmes extends Pick<Model, 'air' | 'shown'> {
   /** How many associations an MME has now. */
@@ -35,16 +36,16 @@ export interface SimulatedMmes extends Pick<Model, 'air' | 'shown'> {
 export interface Simulator extends SimulatedMmes {
   /** Reaches these MMEs by name. */
   readonly transport: Transport;
-  /** The loopback UDP port of each MME, for a `udpTransport` in another process. */
+  /** The loopback port of each peer: UDP for an MME, and TCP for the others. */
   readonly ports: ReadonlyMap<string, number>;
 }
 
 /** On SCTP over loopback UDP, which needs nothing of the kernel. */
 export async function startSimulator(options: ModelOptions): Promise<Simulator> {
   const ports = new Map<string, number>();
-  const mmes = await startMmes(options, async ({ name }, accept) => {
-    const listener = await listen(accept);
-    ports.set(name, listener.port);
+  const mmes = await startMmes(options, async (mme, accept, pool) => {
+    const listener = await listenOnLoopbackAs(mme, accept, pool);
+    ports.set(mme.name, listener.port);
     return listener;
   });
   return { ...mmes, ports, transport: udpTransport((name) => ports.get(name)) };
@@ -74,21 +75,27 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
     return passed(undefined);
   }
 
-  function listenAs(configured: Mme): Promise<MmeListener> {
+  function listenAs(configured: Mme, pool: Pool): Promise<MmeListener> {
     const mme = configured.name;
     const associations = new Map<number, Association>();
     associationsOf.set(mme, associations);
-    return listenAt(configured, (association) => {
-      const id = ++lastAssociation;
-      associations.set(id, association);
-      return {
-        message(bytes) {
-          logExchange(log, { at: options.now(), mme, direction: 'to-mme', bytes });
-          deliver(model.receive({ mme, association: id, bytes }));
-        },
-        closed: () => associations.delete(id),
-      };
-    });
+    return listenAt(
+      configured,
+      (association) => {
+        const id = ++lastAssociation;
+        associations.set(id, association);
+        // Not before the listener has this association's events.
+        queueMicrotask(() => deliver(model.greet(mme, id)));
+        return {
+          message(bytes) {
+            logExchange(log, { at: options.now(), mme, direction: 'to-mme', bytes });
+            deliver(model.receive({ mme, association: id, bytes }));
+          },
+          closed: () => associations.delete(id),
+        };
+      },
+      pool,
+    );
   }
 
   async function close(): Promise<void> {
@@ -97,7 +104,9 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
   }
 
   try {
-    for (const mme of options.config.pools.flatMap((pool) => pool.mmes)) listeners.set(mme.name, await listenAs(mme));
+    for (const pool of options.config.pools) {
+      for (const mme of pool.mmes) listeners.set(mme.name, await listenAs(mme, pool));
+    }
   } catch (error) {
     await close();
     throw error;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseTai } from '../../../core/cells/ids.ts';
-import { CORRUPTIBLE } from '../../../lab/simulator/corrupt.ts';
+import { CORRUPTIBLE } from '../../../lab/simulator/sbcap/corrupt.ts';
 import { receiveMessage } from '../../../radio/sbcap/codec.ts';
 import { slotsOf } from '../../../radio/sbcap/procedures.ts';
 import { area, cancelled, empty, name, network, SERIAL, scheduled, stop, tai, WEST, write } from './network.ts';

@@ -1,51 +1,17 @@
 // What the MME tells the CBC about cells.
 
-import { enbOf, makeCell, makeTai, type Tai } from '../../core/cells/ids.ts';
-import type { Pool } from '../../core/policy/config.ts';
+import { enbOf, makeCell, makeTai, type Tai } from '../../../core/cells/ids.ts';
+import type { Pool } from '../../../core/policy/config.ts';
 import type {
   MessageReference,
   PwsFailureIndication,
   PwsRestartIndication,
   StopWarningIndication,
   WriteReplaceWarningIndication,
-} from '../../radio/sbcap/messages.ts';
-import { byNode, cellsOfNode, identityOf, idsOf, type Topology } from './topology.ts';
-
-/** Keeps a Stop Warning Indication under 64 KiB, unless its last node is a very large one. */
-const CELLS_PER_INDICATION = 6000;
-/** The most that a Broadcast Empty Area List holds. */
-const NODES_PER_EMPTY_LIST = 256;
-
-export interface Outcome {
-  /** The cells that did as they were asked, ascending. */
-  readonly cells: Uint32Array;
-  /** The nodes that answered with no cell. */
-  readonly emptyNodes: readonly number[];
-}
-
-interface Batch {
-  readonly from: number;
-  readonly to: number;
-  readonly emptyNodes: readonly number[];
-}
-
-/** Whole nodes, in two batches at least where there are two nodes, so that a CBC has to put the answers together. */
-function batches(topology: Topology, { cells, emptyNodes }: Outcome): Batch[] {
-  const ends = Array.from(byNode(topology, cells), ([, , to]) => to);
-  const half = ends[Math.ceil(ends.length / 2) - 1];
-  const result: Batch[] = [];
-  let from = 0;
-  for (const to of ends.slice(0, -1)) {
-    if (to !== half && to - from < CELLS_PER_INDICATION) continue;
-    result.push({ from, to, emptyNodes: [] });
-    from = to;
-  }
-  result.push({ from, to: cells.length, emptyNodes: emptyNodes.slice(0, NODES_PER_EMPTY_LIST) });
-  for (let i = NODES_PER_EMPTY_LIST; i < emptyNodes.length; i += NODES_PER_EMPTY_LIST) {
-    result.push({ from: 0, to: 0, emptyNodes: emptyNodes.slice(i, i + NODES_PER_EMPTY_LIST) });
-  }
-  return result;
-}
+} from '../../../radio/sbcap/messages.ts';
+import { batches } from '../batches.ts';
+import type { Outcome, StopOutcome } from '../cells.ts';
+import { cellsOfNode, identityOf, idsOf, type Topology } from '../topology.ts';
 
 function emptyLists(
   topology: Topology,
@@ -77,16 +43,17 @@ export function writeIndications(
   });
 }
 
-/** `counts[i]` is how often `outcome.cells[i]` had broadcast. */
 export function stopIndications(
   topology: Topology,
   { rat }: Pool,
   { messageId, serial }: MessageReference,
-  outcome: Outcome,
-  counts: Uint16Array,
+  outcome: StopOutcome,
 ): StopWarningIndication[] {
   return batches(topology, outcome).map(({ from, to, emptyNodes }) => {
-    const cancelled = { cells: idsOf(topology, outcome.cells.subarray(from, to)), broadcasts: counts.slice(from, to) };
+    const cancelled = {
+      cells: idsOf(topology, outcome.cells.subarray(from, to)),
+      broadcasts: outcome.counts.slice(from, to),
+    };
     return {
       type: 'StopWarningIndication',
       messageId,

@@ -1,11 +1,12 @@
 // Messages with one faulty IE, for the ERROR cases of the CBC Test Specification.
 import * as z from 'zod';
-import type { Ie } from '../../radio/per/pdu.ts';
-import type { Slot } from '../../radio/per/protocol.ts';
-import { encodePdu, toPdu } from '../../radio/sbcap/codec.ts';
-import { ieName } from '../../radio/sbcap/ies.ts';
-import type { MessageType, SbcapMessage } from '../../radio/sbcap/messages.ts';
-import { MESSAGES, slotsOf } from '../../radio/sbcap/procedures.ts';
+import type { Ie } from '../../../radio/per/pdu.ts';
+import type { Slot } from '../../../radio/per/protocol.ts';
+import { encodePdu, toPdu } from '../../../radio/sbcap/codec.ts';
+import { ieName } from '../../../radio/sbcap/ies.ts';
+import type { MessageType, SbcapMessage } from '../../../radio/sbcap/messages.ts';
+import { MESSAGES, slotsOf } from '../../../radio/sbcap/procedures.ts';
+import { NO_VALUE } from '../garble.ts';
 
 export const CORRUPTIBLE = {
   'write-response': 'WriteReplaceWarningResponse',
@@ -15,9 +16,6 @@ export const CORRUPTIBLE = {
   failure: 'PwsFailureIndication',
   restart: 'PwsRestartIndication',
 } as const satisfies Record<string, MessageType>;
-
-/** Too long for each number that an MME sends, and too short for each list and identity. */
-const NO_VALUE = Uint8Array.of(0xff, 0xff, 0xff);
 
 function slotOf(type: MessageType, ie: number): Slot | undefined {
   return slotsOf(type).find(([, slot]) => slot.ie.id === ie)?.[1];

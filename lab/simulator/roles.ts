@@ -1,0 +1,13 @@
+import type { Pool } from '../../core/policy/config.ts';
+import type { Role } from './role.ts';
+import { MME } from './sbcap/mme.ts';
+
+const ROLES: Partial<Record<Pool['protocol'], () => Role>> = {
+  sbcap: () => MME,
+};
+
+export function roleIn({ protocol }: Pool): Role {
+  const make = ROLES[protocol];
+  if (!make) throw new Error(`the simulator has no peer that speaks ${protocol}`);
+  return make();
+}
