@@ -9,6 +9,10 @@ export const nameSchema = z
   .regex(/^[A-Za-z0-9][\w.-]{0,62}$/, 'use up to 63 letters, digits, dots, dashes and underscores')
   .describe('Unique among its kind');
 
+const apiRoot = z
+  .url({ protocol: /^https?$/ })
+  .refine((url) => !/^\w+:\/\/[^/?#]*@|[?#]/.test(url), 'give an address with no user, password, query or fragment');
+
 const peer = z.strictObject({
   name: nameSchema,
   addresses: z
@@ -16,11 +20,7 @@ const peer = z.strictObject({
     .default([])
     .describe("The peer's IPv4 or IPv6 addresses. Only an AMF may have none"),
   port: z.int().min(1).max(65_535).optional().describe("Where it listens, if not on its protocol's own port"),
-  url: z
-    .url({ protocol: /^https?$/ })
-    .refine((url) => !/^\w+:\/\/[^/?#]*@|[?#]/.test(url), 'give an address with no user, password, query or fragment')
-    .optional()
-    .describe("An AMF's API root, as in https://amf-1.example.org"),
+  url: apiRoot.optional().describe("An AMF's API root, as in https://amf-1.example.org"),
   dialsIn: z.boolean().optional().describe('A BSC that dials the CBC, and is never dialled'),
 });
 
@@ -37,6 +37,19 @@ const written = z.strictObject({
     .optional()
     .describe('How its BSCs read a repetition period. osmo-bsc needs plain'),
   keepAliveSeconds: z.int().min(1).max(120).optional().describe('How often its BSCs are asked if they are alive'),
+  callbackPort: z
+    .int()
+    .min(0)
+    .max(65_535)
+    .optional()
+    .describe('Where each connector takes the calls of its AMFs; 29518 unless given, and any free port for 0'),
+  nrf: z
+    .strictObject({
+      url: apiRoot.describe("The NRF's API root, as in https://nrf.example.org"),
+      nfInstanceId: z.uuid('give a UUID').describe('The identity by which the NRF knows this CBC'),
+    })
+    .optional()
+    .describe('Where OAuth 2 tokens for its AMFs come from. Without it, none is sent'),
   trackingAreas: z
     .array(z.string())
     .min(1)
@@ -53,6 +66,8 @@ type Fault = readonly [path: PropertyKey[], input: unknown, remedy: string];
 const POOL_KEYS: Partial<Record<keyof Written, readonly Protocol[]>> = {
   periodEncoding: ['cbsp'],
   keepAliveSeconds: ['cbsp'],
+  callbackPort: ['n50'],
+  nrf: ['n50'],
 };
 const PEER_KEYS: Partial<Record<keyof Peer, readonly Protocol[]>> = {
   port: ['sbcap', 'cbsp', 'sabp'],

@@ -20,3 +20,8 @@ export const PROTOCOLS = {
   cbsp: { title: 'CBSP', rats: ['gsm'], transport: 'tcp', port: 48_049 },
   sabp: { title: 'SABP', rats: ['umts'], transport: 'tcp', port: 3452 },
 } as const satisfies Record<Protocol, ProtocolFacts>;
+
+/** Where a connector takes the calls of a pool's AMFs. No port is registered for that, so this is TS 29.518's number. */
+export function callbackPortOf({ callbackPort = 29_518 }: { readonly callbackPort?: number }): number {
+  return callbackPort;
+}

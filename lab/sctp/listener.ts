@@ -11,8 +11,10 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+export type Accept = (association: Association) => AssociationEvents;
+
 /** Calls `accept` for each new association, before any of its events. Port 0 picks a free one. */
-export async function listen(accept: (association: Association) => AssociationEvents, port = 0): Promise<Listener> {
+export async function listen(accept: Accept, port = 0): Promise<Listener> {
   const endpoint = await UdpEndpoint.open(SBCAP_PORT, port);
   const links = new Set<Link>();
 

@@ -38,6 +38,7 @@ const faultsSchema = z.strictObject({
   heldMmes: names,
   muteMmes: names,
   unreachableMmes: names,
+  forgetfulAmfs: names,
   unknownTrackingAreas: names,
   strayTrackingAreas: z
     .array(z.string().refine((name) => parseTai(name, 'nr') !== undefined, 'write a tracking area as MCC-MNC-TAC'))
@@ -125,7 +126,7 @@ export function checkFaults(topology: Topology, input: unknown): Checked<ActiveF
     checks.push(checked);
     return checked.ok ? checked.value : [];
   }
-  for (const key of ['silentMmes', 'heldMmes', 'muteMmes', 'unreachableMmes'] as const)
+  for (const key of ['silentMmes', 'heldMmes', 'muteMmes', 'unreachableMmes', 'forgetfulAmfs'] as const)
     lookUp(key, given[key], lookUpMme);
   for (const key of ['refusals', 'corrupt', 'garbled'] as const) {
     const mmes = given[key].flatMap((rule) => rule.mme ?? []);

@@ -1,12 +1,11 @@
 // Each protocol's socket on loopback. Whatever it runs on, the model gets and gives whole messages.
 import type { Mme, Pool } from '../../core/policy/config.ts';
-import type { Association, AssociationEvents } from '../../radio/sbcap/transport.ts';
-import { type Listener, listen } from '../sctp/listener.ts';
-
-export type Accept = (association: Association) => AssociationEvents;
+import { type Accept, type Listener, listen } from '../sctp/listener.ts';
+import { listenAsAmf } from './n50/listener.ts';
 
 const LISTENERS: Partial<Record<Pool['protocol'], (accept: Accept, peer: Mme, pool: Pool) => Promise<Listener>>> = {
   sbcap: (accept) => listen(accept),
+  n50: (accept) => listenAsAmf(accept),
 };
 
 /** On a free port, whatever the peer's own address. */

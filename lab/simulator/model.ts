@@ -128,6 +128,7 @@ export function makeModel({ config, cells: roster, now }: ModelOptions): Model {
       const checked = checkFaults(topology, input);
       if (!checked.ok) return checked;
       faults = checked.value;
+      for (const name of faults.given.forgetfulAmfs) peerNamed(name).role.forget?.();
       // Whatever is still held goes back into its queue.
       const released = [...heldAnswers.splice(0).flatMap(send), ...heldRequests.splice(0).flatMap(receive)];
       return passed({ faults: faults.given, released });

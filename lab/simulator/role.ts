@@ -34,6 +34,8 @@ export interface Role {
   greet?(situation: Situation): Said[];
   /** Whether a message only keeps the link up. A silent, held or mute peer still answers those. */
   isUpkeep?(bytes: Uint8Array): boolean;
+  /** It loses what it was told to remember, as by a restart that left its connections up. */
+  forget?(): void;
   /** A message of its own, still framed as one, but with nothing in it that can be used. */
   garble(bytes: Uint8Array): Uint8Array;
 }

@@ -1,9 +1,11 @@
 import type { Pool } from '../../core/policy/config.ts';
+import { makeAmf } from './n50/amf.ts';
 import type { Role } from './role.ts';
 import { MME } from './sbcap/mme.ts';
 
 const ROLES: Partial<Record<Pool['protocol'], () => Role>> = {
   sbcap: () => MME,
+  n50: makeAmf,
 };
 
 export function roleIn({ protocol }: Pool): Role {

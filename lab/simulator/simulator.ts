@@ -4,11 +4,11 @@ import type { Mme, Pool } from '../../core/policy/config.ts';
 import { type Checked, passed, quote, refused } from '../../core/problem.ts';
 import type { Association, Transport } from '../../radio/sbcap/transport.ts';
 import { MAX_MESSAGE_BYTES } from '../sctp/link.ts';
-import type { Listener } from '../sctp/listener.ts';
+import type { Accept, Listener } from '../sctp/listener.ts';
 import { udpTransport } from '../sctp/transport.ts';
 import { type Exchange, type ExchangeLog, logExchange } from './exchanges.ts';
 import type { Faults } from './faults.ts';
-import { type Accept, listenOnLoopbackAs } from './loopback.ts';
+import { listenOnLoopbackAs } from './loopback.ts';
 import { type Envelope, type Model, type ModelOptions, makeModel } from './model.ts';
 
 export type { Exchange } from './exchanges.ts';

@@ -63,9 +63,10 @@ export function plmnFromWire(octets: number): Plmn {
 
 export const PLMN = field('plmn', mapped(bits(24), plmnFromWire, plmnToWire));
 
-function taiType(rat: Rat): PerType<Tai> {
+/** SBc-AP's has no `...`, and NGAP's has. */
+export function taiType(rat: Rat, sequenceOf = closedSequence): PerType<Tai> {
   return mapped(
-    closedSequence(PLMN, field('tac', bits(TAC_BITS[rat]))),
+    sequenceOf(PLMN, field('tac', bits(TAC_BITS[rat]))),
     ({ plmn, tac }) => makeTai(plmn, tac, rat),
     (tai) => {
       const parts = taiParts(tai);

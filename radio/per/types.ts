@@ -162,8 +162,11 @@ export function sequence<Values extends readonly object[]>(...parts: Parts<Value
 
 export const LATER_ALTERNATIVE = 'it has an alternative from a later release';
 
-/** A CHOICE with `...`. An added alternative cannot be skipped, as it is the whole value. */
-export function choice<Values extends readonly object[]>(...parts: Parts<Values>): PerType<Values[number]> {
+/** A CHOICE with no `...`, of which `parts` are the first `alternatives`. NGAP's end in one for later releases. */
+export function closedChoice<Values extends readonly object[]>(
+  alternatives: number,
+  ...parts: Parts<Values>
+): PerType<Values[number]> {
   const all: readonly Part<object>[] = parts;
   return {
     write(writer, value) {
@@ -171,13 +174,28 @@ export function choice<Values extends readonly object[]>(...parts: Parts<Values>
       if (!chosen || others.length > 0) {
         throw new RangeError(`it must have exactly one of: ${all.map((part) => part.key).join(', ')}`);
       }
-      writeFlag(writer, false);
-      writeWhole(writer, all.indexOf(chosen), 0, all.length - 1);
+      writeWhole(writer, all.indexOf(chosen), 0, alternatives - 1);
       chosen.write(writer, value);
     },
     read(reader) {
+      const chosen = all[readWhole(reader, 0, alternatives - 1)];
+      if (!chosen) throw new DecodeError(LATER_ALTERNATIVE);
+      return chosen.read(reader);
+    },
+  };
+}
+
+/** A CHOICE with `...`. An added alternative cannot be skipped, as it is the whole value. */
+export function choice<Values extends readonly object[]>(...parts: Parts<Values>): PerType<Values[number]> {
+  const root = closedChoice<Values>(parts.length, ...parts);
+  return {
+    write(writer, value) {
+      writeFlag(writer, false);
+      root.write(writer, value);
+    },
+    read(reader) {
       if (readFlag(reader)) throw new DecodeError(LATER_ALTERNATIVE);
-      return (all[readWhole(reader, 0, all.length - 1)] as Part<object>).read(reader);
+      return root.read(reader);
     },
   };
 }
