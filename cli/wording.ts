@@ -4,6 +4,7 @@ import type { LinkState } from '../service/query/network.ts';
 import type { Span, Style } from './terminal.ts';
 
 const STYLES: Readonly<Record<State | LinkState, Style | undefined>> = {
+  'awaiting-approval': 'yellow',
   scheduled: 'cyan',
   pending: 'cyan',
   active: 'green',

@@ -13,6 +13,8 @@ const CORE = [
   'alert',
   'delivery',
   'status',
+  'approval',
+  'library',
   'map',
 ];
 

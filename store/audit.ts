@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { digestOf } from '../core/digest.ts';
 import type { AuditEvent } from '../core/status/audit.ts';
 import { isoTime } from '../core/words.ts';
 import type { Row, Table } from './table.ts';
@@ -6,9 +7,14 @@ import type { Row, Table } from './table.ts';
 /** An alert's audit trail. No item of it is ever changed or removed. */
 export interface Audit {
   append(alertId: string, events: readonly AuditEvent[]): Promise<void>;
+  /** For events that are kept elsewhere until they are here, and so may be appended twice. */
+  appendOnce(alertId: string, events: readonly AuditEvent[]): Promise<void>;
   /** Oldest first. `next` continues the trail. */
   read(alertId: string, after?: string): Promise<{ events: AuditEvent[]; next?: string }>;
 }
+
+/** In the place of an alert's id, which it can never be. */
+export const ACTIONS_TRAIL = 'actions';
 
 interface Item {
   readonly events: readonly AuditEvent[];
@@ -32,6 +38,17 @@ export function audit(table: Table): Audit {
         writes.push(table.put({ pk: alertId, sk }, { events }, undefined));
       }
       await Promise.all(writes);
+    },
+
+    async appendOnce(alertId, events) {
+      for (const event of events) {
+        const name = digestOf(
+          Object.entries(event)
+            .filter(([, value]) => typeof value === 'string')
+            .sort(),
+        );
+        await table.put({ pk: alertId, sk: `${isoTime(event.at)}_0_${name}` }, { events: [event] }, undefined);
+      }
     },
 
     async read(alertId, after) {

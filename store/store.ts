@@ -1,11 +1,13 @@
 import { type Alarms, alarms } from './alarms.ts';
 import { type Alerts, alerts } from './alerts.ts';
+import { type Approvals, approvals } from './approvals.ts';
 import { type Audit, audit } from './audit.ts';
 import { type Blobs, blobs } from './blobs.ts';
 import { type CellSets, cellSets } from './cell-sets.ts';
 import { type Codes, codes } from './codes.ts';
 import { type Deliveries, deliveries } from './deliveries.ts';
 import type { DeliveryJob, PostJob, ReviewJob } from './jobs.ts';
+import type { StoredSchedule, StoredTemplate } from './library.ts';
 import type { Log } from './log.ts';
 import { type Networks, networks } from './networks.ts';
 import { type Pools, pools } from './pools.ts';
@@ -13,6 +15,8 @@ import type { Queue } from './queue.ts';
 import { type Reports, reports } from './reports.ts';
 import { type Revocations, revocations } from './revocations.ts';
 import type { TableName } from './schema.ts';
+import { type Sessions, sessions } from './sessions.ts';
+import { type Shelf, shelf } from './shelf.ts';
 import type { Table } from './table.ts';
 import type { Topic } from './topic.ts';
 import { type Usage, usage } from './usage.ts';
@@ -44,6 +48,10 @@ export interface Store {
   readonly alarms: Alarms;
   readonly reports: Reports;
   readonly usage: Usage;
+  readonly approvals: Approvals;
+  readonly templates: Shelf<StoredTemplate>;
+  readonly schedules: Shelf<StoredSchedule>;
+  readonly sessions: Sessions;
   readonly queues: Queues;
 }
 
@@ -71,6 +79,10 @@ export function createStore({ tables, queues, topic }: Backend, log: Log): Store
     alarms: alarms(tables.state, topic, log),
     reports: reports(tables.state),
     usage: usage(tables.state),
+    approvals: approvals(tables.alerts),
+    templates: shelf(tables.alerts, 'templates'),
+    schedules: shelf(tables.alerts, 'schedules'),
+    sessions: sessions(tables.state),
     queues,
   };
 }

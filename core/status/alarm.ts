@@ -12,6 +12,8 @@ export type AlarmKind =
   | 'change-refused'
   | 'cancelled-before-arrival'
   | 'codes-exhausted'
+  | 'approval-overdue'
+  | 'never-sent'
   | 'report-undelivered';
 
 export interface Alarm {
@@ -74,6 +76,8 @@ export const ADVICE: Record<AlarmKind, Advice> = {
   'error-indication': warning('Capture the traffic: the MME could not read something that we sent.'),
   'change-refused': critical('Ask the sender to mend the message and send it again.'),
   'cancelled-before-arrival': warning('Ask the sender whether the alert should go out, under a new identifier.'),
+  'approval-overdue': critical('Reach an approver of that sender. Nothing of the message is on air until one agrees.'),
+  'never-sent': critical('Tell the sender that nobody got this message. It must be sent again if it still holds.'),
   'codes-exhausted': warning('Widen the setting messageCodes, or find out why so many alerts are sent.'),
   'report-undelivered': warning("Check the sender's reportUrl, then redrive the dead-letter queue."),
 };

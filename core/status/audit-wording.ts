@@ -45,6 +45,16 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
         ...(event.note ? [plain(`note ${quote(event.note, 300)}`)] : []),
         ...event.problems.map(({ message }) => trouble(message)),
       ];
+    case 'approval': {
+      const step = event.action === 'requested' ? 'put up for approval' : event.action.replace('-', ' ');
+      const by = event.action === 'expired' ? '' : ` by ${event.caller}`;
+      return [
+        plain(`${quote(event.identifier, 120)} ${step}${by}`),
+        ...(event.reason ? [trouble(quote(event.reason, 500))] : []),
+      ];
+    }
+    case 'action':
+      return [plain([event.caller, event.action, event.subject].filter(Boolean).join(' '))];
     case 'request': {
       const where = event.cells ? counted(event.cells.count, 'cell') : 'every cell';
       return [

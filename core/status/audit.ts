@@ -103,6 +103,34 @@ export interface ReportEvent {
   readonly detail: string;
 }
 
+export interface ApprovalEvent {
+  readonly type: 'approval';
+  readonly action:
+    | 'requested'
+    | 'approved'
+    | 'sent-back'
+    | 'withdrawn'
+    | 'cancelled'
+    | 'replaced'
+    | 'expired'
+    | 'refused';
+  readonly identifier: string;
+  /** Of the content that the step was for. */
+  readonly digest: string;
+  readonly caller: string;
+  readonly reason?: string;
+  /** With `requested`: the CAP, byte for byte. */
+  readonly cap?: BlobRef;
+}
+
+/** What somebody did that belongs to no alert. */
+export interface ActionEvent {
+  readonly type: 'action';
+  readonly action: string;
+  readonly subject?: string;
+  readonly caller: string;
+}
+
 export type TimedRequest = RequestEvent & { readonly at: number };
 
 export type AuditEvent = { readonly at: number } & (
@@ -114,4 +142,6 @@ export type AuditEvent = { readonly at: number } & (
   | MishapEvent
   | PoolLogEvent
   | ReportEvent
+  | ApprovalEvent
+  | ActionEvent
 );

@@ -11,6 +11,11 @@ export const STATES: Readonly<Record<State, { tone: Tone; name: string; meaning:
   failed: { tone: 'bad', name: 'Failed', meaning: 'No cell is broadcasting it.' },
   partial: { tone: 'bad', name: 'Partly failing', meaning: 'Some cells are not broadcasting it.' },
   uncertain: { tone: 'warn', name: 'Uncertain', meaning: 'A request got no answer, so it may or may not be on air.' },
+  'awaiting-approval': {
+    tone: 'warn',
+    name: 'Awaiting approval',
+    meaning: 'Nothing of it goes on air until a second person agrees.',
+  },
   stopping: { tone: 'ending', name: 'Stopping', meaning: 'It may be on air until every pool has answered the Stop.' },
   pending: { tone: 'waiting', name: 'Pending', meaning: 'The network has yet to answer.' },
   active: { tone: 'good', name: 'Active', meaning: 'Every pool accepted it, and no cell is known to have failed.' },

@@ -9,7 +9,16 @@ import { isoTime } from '../words.ts';
 import { type FaultStatus, faultsOf } from './faults.ts';
 
 export type State =
-  'scheduled' | 'pending' | 'active' | 'partial' | 'failed' | 'uncertain' | 'stopping' | 'stopped' | 'expired';
+  | 'awaiting-approval'
+  | 'scheduled'
+  | 'pending'
+  | 'active'
+  | 'partial'
+  | 'failed'
+  | 'uncertain'
+  | 'stopping'
+  | 'stopped'
+  | 'expired';
 
 export interface CellCounts {
   readonly requested: number;
