@@ -144,5 +144,6 @@ it('describes every field that an event of the trail can have, however rare', ()
       .filter((field) => !schemaOf(name).properties[field])
       .map((field) => `${name}.${field}`),
   );
-  expect([events.length, missing]).toEqual([8, []]);
+  expect(events.length).toBeGreaterThanOrEqual(10);
+  expect(missing).toEqual([]);
 });
