@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, openSync, readFileSync } from 'node:fs';
 import type { Mme } from '../../core/policy/config.ts';
-import { SBCAP_PORT } from '../../radio/sbcap/transport.ts';
-import { addressBytes, type Flow, fileHeader, messageRecords } from './packets.ts';
+import { CONVERSATIONS, type Conversation } from './conversations.ts';
+import { addressBytes, fileHeader } from './packets.ts';
 import type { Passage } from './tapped.ts';
 
 // Made-up addresses come from the ranges kept for benchmarks (RFC 2544, RFC 5180), which no network routes.
@@ -10,12 +10,12 @@ const CBC_IPV6 = addressBytes('2001:2::1');
 const FIRST_CBC_PORT = 49_152;
 
 /**
- * SBc-AP messages as a pcap file that Wireshark opens with no settings. The messages are the real ones. The IP and
- * SCTP headers are made up, as one association with each MME.
+ * Messages as a pcap file that Wireshark opens with no settings. The messages are the real ones. What lies below them
+ * is made up, as one association or connection with each peer.
  */
 export class Capture {
   readonly #kept: Buffer[] = [fileHeader()];
-  readonly #flows = new Map<string, Record<Passage['direction'], Flow>>();
+  readonly #conversations = new Map<string, Conversation>();
   readonly #taken: Buffer[] = [CBC_IPV4, CBC_IPV6];
   #file: { readonly path: string; readonly descriptor: number } | undefined;
   #closed = false;
@@ -29,8 +29,8 @@ export class Capture {
   }
 
   /** Does nothing once closed. */
-  record({ at, mme, direction, bytes }: Passage): void {
-    if (!this.#closed) this.#write(messageRecords(this.#flowsOf(mme)[direction], at, bytes));
+  record(passage: Passage): void {
+    if (!this.#closed) this.#write(this.#conversationOf(passage)(passage));
   }
 
   toBytes(): Uint8Array {
@@ -56,21 +56,18 @@ export class Capture {
     }
   }
 
-  #flowsOf(mme: Mme): Record<Passage['direction'], Flow> {
-    const known = this.#flows.get(mme.name);
+  #conversationOf({ mme, protocol = 'sbcap' }: Passage): Conversation {
+    const known = this.#conversations.get(mme.name);
     if (known) return known;
-    const index = this.#flows.size;
-    const peer = { address: this.#claimAddress(mme), port: SBCAP_PORT };
-    const cbc = { address: peer.address.length === 4 ? CBC_IPV4 : CBC_IPV6, port: FIRST_CBC_PORT + (index % 16_384) };
-    const flows = {
-      sent: { from: cbc, to: peer, tag: 2 * index + 1, tsn: 0, sequence: 0 },
-      received: { from: peer, to: cbc, tag: 2 * index + 2, tsn: 0, sequence: 0 },
-    };
-    this.#flows.set(mme.name, flows);
-    return flows;
+    const index = this.#conversations.size;
+    const peer = this.#claimAddress(mme);
+    const cbc = { address: peer.length === 4 ? CBC_IPV4 : CBC_IPV6, port: FIRST_CBC_PORT + (index % 16_384) };
+    const conversation = CONVERSATIONS[protocol](cbc, peer, index);
+    this.#conversations.set(mme.name, conversation);
+    return conversation;
   }
 
-  /** The first of its addresses that no other MME has taken, else a made-up one. */
+  /** The first of its addresses that no other peer has taken, else a made-up one. */
   #claimAddress(mme: Mme): Buffer {
     const isFree = (address: Buffer): boolean => !this.#taken.some((taken) => taken.equals(address));
     let address = mme.addresses.map(addressBytes).find(isFree);

@@ -9,10 +9,15 @@ const HOP_LIMIT = 64;
 /** Leaves room for the headers in an IP packet of 65,535 octets. */
 const FRAGMENT_BYTES = 65_000;
 
+export interface End {
+  readonly address: Buffer;
+  readonly port: number;
+}
+
+type Path = Readonly<Record<'from' | 'to', End>>;
+
 /** One direction of an association. */
-export interface Flow {
-  readonly from: { readonly address: Buffer; readonly port: number };
-  readonly to: { readonly address: Buffer; readonly port: number };
+export interface Flow extends Path {
   /** Wireshark tells associations apart by this tag and the ports, not by addresses. */
   readonly tag: number;
   tsn: number;
@@ -46,35 +51,29 @@ function recordHeader(at: number, length: number): Buffer {
   return header;
 }
 
-function ipv4Header({ from, to }: Flow, payloadLength: number): Buffer {
-  const header = Buffer.from([
-    0x45,
-    0,
-    0,
-    0,
-    0,
-    0,
-    0x40,
-    0,
-    HOP_LIMIT,
-    PROTOCOL_SCTP,
-    0,
-    0,
-    ...from.address,
-    ...to.address,
-  ]);
-  header.writeUInt16BE(header.length + payloadLength, 2);
-  let sum = 0;
-  for (let i = 0; i < header.length; i += 2) sum += header.readUInt16BE(i);
+/** RFC 1071. */
+export function checksum(bytes: Uint8Array): number {
+  let sum = bytes.reduce((total, octet, i) => total + (i % 2 ? octet : octet << 8), 0);
   while (sum > 0xffff) sum = (sum & 0xffff) + (sum >>> 16);
-  header.writeUInt16BE(sum ^ 0xffff, 10);
+  return sum ^ 0xffff;
+}
+
+function ipv4Header({ from, to }: Path, protocol: number, payloadLength: number): Buffer {
+  const header = Buffer.from([0x45, 0, 0, 0, 0, 0, 0x40, 0, HOP_LIMIT, protocol, 0, 0, ...from.address, ...to.address]);
+  header.writeUInt16BE(header.length + payloadLength, 2);
+  header.writeUInt16BE(checksum(header), 10);
   return header;
 }
 
-function ipv6Header({ from, to }: Flow, payloadLength: number): Buffer {
-  const header = Buffer.from([0x60, 0, 0, 0, 0, 0, PROTOCOL_SCTP, HOP_LIMIT, ...from.address, ...to.address]);
+function ipv6Header({ from, to }: Path, protocol: number, payloadLength: number): Buffer {
+  const header = Buffer.from([0x60, 0, 0, 0, 0, 0, protocol, HOP_LIMIT, ...from.address, ...to.address]);
   header.writeUInt16BE(payloadLength, 4);
   return header;
+}
+
+export function ipRecord(path: Path, protocol: number, at: number, packet: Buffer): Buffer {
+  const header = (path.from.address.length === 4 ? ipv4Header : ipv6Header)(path, protocol, packet.length);
+  return Buffer.concat([recordHeader(at, header.length + packet.length), header, packet]);
 }
 
 /** RFC 9260, 3.3.1. */
@@ -93,14 +92,12 @@ function dataChunk(flow: Flow, fragment: Uint8Array, first: boolean, last: boole
 /** The pcap records that carry one message. Moves the flow's counters on. */
 export function messageRecords(flow: Flow, at: number, message: Uint8Array): Buffer {
   const ports = { src_port: flow.from.port, dst_port: flow.to.port, v_tag: flow.tag };
-  const ipHeader = flow.from.address.length === 4 ? ipv4Header : ipv6Header;
   const parts: Buffer[] = [];
   for (let from = 0; from < message.length; from += FRAGMENT_BYTES) {
     const to = from + FRAGMENT_BYTES;
     const chunk = dataChunk(flow, message.subarray(from, to), from === 0, to >= message.length);
     const packet = new sctp.Packet(ports, [chunk]).toBuffer();
-    const header = ipHeader(flow, packet.length);
-    parts.push(recordHeader(at, header.length + packet.length), header, packet);
+    parts.push(ipRecord(flow, PROTOCOL_SCTP, at, packet));
     flow.tsn++;
   }
   flow.sequence++;
