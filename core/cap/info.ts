@@ -4,11 +4,13 @@ import { type CapArea, type CapInfo, CERTAINTIES, type Certainty, SEVERITIES, UR
 import { type Block, openBlock } from './structure.ts';
 
 const DEFAULT_LANGUAGE = 'en-US';
+const RESPONSE_TYPES = ['Shelter', 'Evacuate', 'Prepare', 'Execute', 'Avoid', 'Monitor', 'Assess', 'AllClear', 'None'];
 
 export function readInfo(info: Block, isCap10: boolean): CapInfo {
   return compact({
     language: readLanguage(info),
     event: required(info, 'event', 'warning')?.text ?? '',
+    responseTypes: readResponseTypes(info),
     // Unknown fits no level, so a profile refuses the alert unless something else names one.
     urgency: choice(info, 'urgency', URGENCIES, 'warning') ?? 'Unknown',
     severity: choice(info, 'severity', SEVERITIES, 'warning') ?? 'Unknown',
@@ -24,6 +26,18 @@ export function readInfo(info: Block, isCap10: boolean): CapInfo {
     parameters: namedValues(info, 'parameter', isCap10),
     areas: info.all('area').map((area) => readArea(openBlock(area, 'area', info.report), isCap10)),
   });
+}
+
+/** Only AllClear changes what is done, so a value that CAP does not have is kept as it is. */
+function readResponseTypes(info: Block): string[] | undefined {
+  const types = fields(info, 'responseType', 'warning').map(({ element, text }) => {
+    const type = RESPONSE_TYPES.find((known) => known.toLowerCase() === text.toLowerCase().replace(/[\s_-]/g, ''));
+    if (type && type !== text) {
+      info.report('warning', 'letter-case', element, `<responseType> ${quote(text)} was read as ${type}; write it so`);
+    }
+    return type ?? text;
+  });
+  return types.length > 0 ? types : undefined;
 }
 
 function readArea(area: Block, isCap10: boolean): CapArea {

@@ -41,6 +41,8 @@ export interface CapArea {
 export interface CapInfo {
   readonly language: string;
   readonly event: string;
+  /** In CAP's spelling. Absent when there is none. */
+  readonly responseTypes?: readonly string[];
   readonly urgency: Urgency;
   readonly severity: Severity;
   readonly certainty: Certainty;
