@@ -1,4 +1,5 @@
 import { ADVICE } from '../core/status/alarm.ts';
+import { severalGenerations } from '../core/status/generations.ts';
 import { isLive } from '../core/status/listing.ts';
 import { isStanding } from '../core/status/states.ts';
 import type { AlertStatus } from '../core/status/status.ts';
@@ -48,6 +49,9 @@ export function printAlert(alert: AlertStatus): void {
 export function printPools({ broadcasts, triggers = [] }: AlertStatus): void {
   const lines = [
     ...broadcasts.flatMap(({ language, pools }) => pools.map((pool) => ({ what: language, ...pool }))),
+    ...broadcasts.flatMap((broadcast) =>
+      severalGenerations(broadcast).map((one) => ({ what: broadcast.language, pool: `all ${one.generation}`, ...one })),
+    ),
     ...triggers.map((trigger) => ({ what: 'trigger', pool: 'all', ...trigger })),
   ];
   printTable([

@@ -100,12 +100,15 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
       return new Map(await Promise.all(index.map(async ([key, ref]) => [key, await getJson<Shape[]>(ref)] as const)));
     };
     const bounds = manifest.tiles.map((tile) => tile.bounds);
+    // Parsed again, so that a setting added since the import gets its default.
+    const config = networkConfigSchema.parse(manifest.config);
+    const rats = new Map(config.pools.map(({ name, rat }) => [name, rat]));
+    const shares = manifest.shares.map((share) => ({ ...share, rat: rats.get(share.pool) }));
     return {
       version,
-      // Parsed again, so that a setting added since the import gets its default.
-      config: networkConfigSchema.parse(manifest.config),
+      config,
       cellCount: manifest.shares.reduce((sum, { cellCount }) => sum + cellCount, 0),
-      wholeNetwork: { network: version, wholeNetwork: true, shares: manifest.shares },
+      wholeNetwork: { network: version, wholeNetwork: true, shares },
 
       async shapesOf(geocode) {
         const index = await getJson<Record<string, BlobRef>>(manifest.geocodes);

@@ -2,6 +2,7 @@ import type { CapMessage, Status } from '../cap/message.ts';
 import { isEtws } from '../cbs/etws.ts';
 import type { Level } from '../cbs/levels.ts';
 import type { BroadcastId, Serial } from '../cbs/serial.ts';
+import type { Rat } from '../cells/ids.ts';
 import { digestOf } from '../digest.ts';
 import type { Problem } from '../problem.ts';
 
@@ -15,6 +16,8 @@ export interface BlobRef {
 /** The cells of an area that one pool serves. */
 export interface PoolShare {
   readonly pool: string;
+  /** Absent in what release 0.1.0 stored. */
+  readonly rat?: Rat;
   readonly cellCount: number;
   readonly roster: BlobRef;
 }

@@ -62,6 +62,7 @@ export function heldStatus(approval: Approval, caller: Caller, now: number): Hel
       serial: 0,
       state,
       cells: { requested: cellCount, confirmed: 0, failed: 0, stopped: 0 },
+      generations: [],
       pools: [],
     })),
     faults: [],

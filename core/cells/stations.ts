@@ -90,3 +90,15 @@ export function cellsOfRat(set: CellSet, rat: Rat): CellSet {
   const isOfOneKind = first !== undefined && first / NR_BIT === (last as bigint) / NR_BIT;
   return (isOfOneKind ? isOwn(first) : set.every(isOwn)) ? set : (set.filter(isOwn) as CellSet);
 }
+
+/** How many of some cells each radio has. */
+export function countByRat(set: CellSet): Record<Rat, number> {
+  const counts = byRat(() => 0);
+  for (let from = 0; from < set.length; ) {
+    const first = set[from] as bigint;
+    const to = lowerBound(set, (first / NR_BIT + 1n) * NR_BIT);
+    counts[ratOf(first)] += to - from;
+    from = to;
+  }
+  return counts;
+}

@@ -1,8 +1,10 @@
 // An alert's cells as SVG. It has no script, style sheet, id or link, so it is the same in a widget and as a file.
 
+import { NO_CELLS } from '../cells/cell-set.ts';
 import type { CellTable } from '../cells/cell-table.ts';
+import { GENERATIONS, RATS } from '../cells/generations.ts';
 import { formatEnb, type Tai } from '../cells/ids.ts';
-import { radioOf, ratOf, STATION_NAMES, stationOf } from '../cells/stations.ts';
+import { countByRat, radioOf, ratOf, STATION_NAMES, stationOf } from '../cells/stations.ts';
 import type { Shape } from '../geo/shape.ts';
 import { html, type Markup } from '../html.ts';
 import { poolsByTai } from '../network/network.ts';
@@ -90,6 +92,7 @@ export function drawMap({ title, cells, tiles, config, area = [], theme = 'light
   const failed = [...new Set([...squares.values()].flatMap(({ stations }) => [...stations]))];
   const keys = keysOf(counts, { hasArea: outline !== '', hasOthers: others.length > 0 }, palette);
   const notes = [
+    ...generationNotes(cells),
     failed.length > 0 &&
       `Failing: ${listed(failed.slice(0, MOST_LISTED))}${failed.length > MOST_LISTED ? ` and ${counted(failed.length - MOST_LISTED, 'other')}` : ''}`,
     !coverage && `A mark stands for a square of ${distance(SIDE * frame.metresPerPixel)}, and shows its worst cell.`,
@@ -106,6 +109,16 @@ ${CELL_STATES.toReversed().map((state) => wash(state, washes.get(state), palette
 ${outline !== '' && html`<g data-part="area">${areaLine(outline, palette)}</g>`}
 ${marks}${lineNames}${scaleBar(frame, palette)}${callouts(squares, palette)}${tooltips(squares)}</svg>
 <rect x=".5" y=".5" width="${WIDTH - 1}" height="${HEIGHT - 1}" fill="none" stroke="${palette.grid}"/>${drawing}</svg>`;
+}
+
+/** A line for each generation, where there are several. */
+function generationNotes(cells: CellsByState): string[] {
+  const counts = CELL_STATES.map((state) => ({ state, of: countByRat(cells[state] ?? NO_CELLS) }));
+  const lines = RATS.flatMap((rat) => {
+    const words = counts.flatMap(({ state, of }) => (of[rat] > 0 ? keyWords(state, of[rat]) : []));
+    return words.length > 0 ? `${GENERATIONS[rat].name}: ${words.join(', ')}` : [];
+  });
+  return lines.length > 1 ? lines : [];
 }
 
 function stationNamer(config: NetworkConfig): StationNamer {

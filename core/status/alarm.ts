@@ -1,8 +1,10 @@
 // What operators are told, and how often.
 
+import type { Generation } from '../cells/generations.ts';
 import type { Sample } from '../delivery/summary.ts';
 import type { Bounds } from '../geo/bounds.ts';
 import type { StatusFaultKind } from './faults.ts';
+import type { GenerationStatus } from './status.ts';
 
 export type AlarmKind =
   | StatusFaultKind
@@ -29,6 +31,10 @@ export interface Alarm {
   readonly messageId?: number;
   readonly serial?: number;
   readonly pool?: string;
+  /** The pool's. */
+  readonly generation?: Generation['name'];
+  /** How the broadcast fared on each, when the alarm was told. */
+  readonly generations?: readonly GenerationStatus[];
   readonly mme?: string;
   readonly cells?: Sample;
   /** Present when `cells` are NR cells, and `enbs` gNBs. */

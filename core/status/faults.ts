@@ -1,6 +1,7 @@
 // An alert's faults in words, for its sender and for whoever is on call.
 
 import type { Alert } from '../alert/alert.ts';
+import type { Generation } from '../cells/generations.ts';
 import { STATION_NAMES } from '../cells/stations.ts';
 import type { FaultKind } from '../delivery/faults.ts';
 import { dueSince } from '../delivery/schedule.ts';
@@ -16,6 +17,7 @@ export interface FaultStatus {
   readonly kind: StatusFaultKind;
   readonly message: string;
   readonly pool: string;
+  readonly generation?: Generation['name'];
   readonly mme?: string;
   readonly messageId?: number;
   readonly serial?: number;

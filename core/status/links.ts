@@ -1,3 +1,4 @@
+import { GENERATIONS } from '../cells/generations.ts';
 import type { NetworkConfig } from '../policy/config.ts';
 import type { Alarm } from './alarm.ts';
 
@@ -5,17 +6,19 @@ export const LINK_ALARMS = 'link/';
 
 /** The alarms that should stand, given the MMEs that any connector is associated with. */
 export function linkAlarms({ pools }: NetworkConfig, associated: ReadonlySet<string>): Alarm[] {
-  return pools.flatMap(({ name: pool, mmes }): Alarm[] => {
+  return pools.flatMap(({ name: pool, rat, mmes }): Alarm[] => {
+    const generation = GENERATIONS[rat].name;
     const lost = mmes.map(({ name }) => name).filter((name) => !associated.has(name));
     if (lost.length === mmes.length) {
       const message = `no connector can reach any MME of pool ${pool} (${lost.join(', ')})`;
-      return [{ key: `${LINK_ALARMS}${pool}`, kind: 'pool-unreachable', message, pool }];
+      return [{ key: `${LINK_ALARMS}${pool}`, kind: 'pool-unreachable', message, pool, generation }];
     }
     return lost.map((mme) => ({
       key: `${LINK_ALARMS}${pool}/${mme}`,
       kind: 'mme-unreachable',
       message: `no connector can reach MME ${mme} of pool ${pool}`,
       pool,
+      generation,
       mme,
     }));
   });

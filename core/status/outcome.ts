@@ -31,8 +31,9 @@ export function alarmPrefix(alertId: string): string {
   return `alert/${alertId}/`;
 }
 
-export function alarmOf({ id, sender, identifier }: AlertStatus, fault: FaultStatus): Alarm {
-  const { kind, message, pool, mme, messageId, serial, cells, rat, enbs, trackingAreas } = fault;
+export function alarmOf({ id, sender, identifier, broadcasts }: AlertStatus, fault: FaultStatus): Alarm {
+  const { kind, message, pool, generation, mme, messageId, serial, cells, rat, enbs, trackingAreas } = fault;
+  const broadcast = broadcasts.find((one) => one.messageId === messageId && one.serial === serial) ?? broadcasts[0];
   return {
     key: alarmPrefix(id) + [pool, kind, mme].filter(Boolean).join('/'),
     kind,
@@ -44,6 +45,8 @@ export function alarmOf({ id, sender, identifier }: AlertStatus, fault: FaultSta
     messageId,
     serial,
     pool,
+    generation,
+    generations: broadcast?.generations,
     mme,
     cells,
     rat,

@@ -2,6 +2,7 @@
 
 import { type Alert, type Broadcast, hasExpired, isOver, type PoolShare } from '../alert/alert.ts';
 import { sameBroadcast } from '../cbs/serial.ts';
+import { GENERATIONS, type Generation, RATS, type Rat } from '../cells/generations.ts';
 import { isFinished } from '../delivery/schedule.ts';
 import type { DeliverySummary, RunSummary } from '../delivery/summary.ts';
 import type { Problem } from '../problem.ts';
@@ -28,8 +29,16 @@ export interface CellCounts {
   readonly stopped: number;
 }
 
+export interface GenerationStatus {
+  readonly rat: Rat;
+  readonly generation: Generation['name'];
+  readonly state: State;
+  readonly cells: CellCounts;
+}
+
 export interface PoolStatus {
   readonly pool: string;
+  readonly generation?: Generation['name'];
   readonly state: State;
   readonly cells: CellCounts;
 }
@@ -47,6 +56,8 @@ export interface BroadcastStatus {
   readonly expiresAt: string | null;
   readonly wholeNetwork: boolean;
   readonly cells: CellCounts;
+  /** Those that have cells in its area, the oldest first. None for an area that release 0.1.0 stored. */
+  readonly generations: readonly GenerationStatus[];
   readonly pools: readonly PoolStatus[];
 }
 
@@ -78,6 +89,8 @@ export function statusOf(alert: Alert, deliveries: readonly DeliverySummary[], n
   });
   // A trigger can hold an alert back from `active`, but warns nobody by itself.
   const lacking = broadcasts.some(({ state }) => state === 'active') ? (triggers ?? []) : [];
+  const generationOf = (name: string): Generation['name'] | undefined =>
+    broadcasts.flatMap(({ pools }) => pools).find(({ pool }) => pool === name)?.generation;
   const { id, sender, identifier, status, revision, continuedBy, warnings } = alert;
   return {
     id,
@@ -92,7 +105,7 @@ export function statusOf(alert: Alert, deliveries: readonly DeliverySummary[], n
     warnings,
     broadcasts,
     triggers,
-    faults: faultsOf(alert, deliveries, now),
+    faults: faultsOf(alert, deliveries, now).map((fault) => ({ ...fault, generation: generationOf(fault.pool) })),
   };
 }
 
@@ -154,9 +167,13 @@ function broadcastStatus(
     const run = delivery?.runs.find((candidate) => sameBroadcast(candidate, broadcast));
     const isCurrent = delivery?.revision === alert.revision;
     const state = poolState(alert, broadcast, run, isCurrent, now);
-    return { pool: share.pool, state, cells: countsOf(share, run) };
+    return {
+      pool: share.pool,
+      generation: share.rat && GENERATIONS[share.rat].name,
+      state,
+      cells: countsOf(share, run),
+    };
   });
-  const total = (key: keyof CellCounts): number => pools.reduce((sum, { cells }) => sum + cells[key], 0);
   const { messageId, serial, language, level, text, pages, period, startsAt, expiresAt, area } = broadcast;
   return {
     messageId,
@@ -170,13 +187,30 @@ function broadcastStatus(
     startsAt: isoTime(startsAt),
     expiresAt: expiresAt === undefined ? null : isoTime(expiresAt),
     wholeNetwork: area.wholeNetwork,
-    cells: {
-      requested: total('requested'),
-      confirmed: total('confirmed'),
-      failed: total('failed'),
-      stopped: total('stopped'),
-    },
+    cells: totalOf(pools),
+    generations: generationsOf(pools),
     pools,
+  };
+}
+
+function generationsOf(pools: readonly PoolStatus[]): GenerationStatus[] {
+  if (pools.some(({ generation }) => !generation)) return [];
+  return RATS.flatMap((rat) => {
+    const generation = GENERATIONS[rat].name;
+    const own = pools.filter((pool) => pool.generation === generation);
+    return own.length > 0
+      ? { rat, generation, state: combine(own.map(({ state }) => state)), cells: totalOf(own) }
+      : [];
+  });
+}
+
+function totalOf(pools: readonly PoolStatus[]): CellCounts {
+  const total = (key: keyof CellCounts): number => pools.reduce((sum, { cells }) => sum + cells[key], 0);
+  return {
+    requested: total('requested'),
+    confirmed: total('confirmed'),
+    failed: total('failed'),
+    stopped: total('stopped'),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Problem } from '../problem.ts';
-import { counted } from '../words.ts';
+import { describeCounts, severalGenerations } from './generations.ts';
 import { isStanding } from './states.ts';
 import type { AlertStatus, BroadcastStatus } from './status.ts';
 
@@ -15,7 +15,7 @@ export function statusReply(status: AlertStatus): { note: string; codes: string[
 function describeStatus(status: AlertStatus): string {
   return [
     `Alert ${status.id} is ${status.state}.`,
-    ...status.broadcasts.map(describeBroadcast),
+    ...status.broadcasts.flatMap(describeBroadcast),
     ...status.faults.map(({ message, endedAt }) => `${endedAt ? 'Earlier fault' : 'Fault'}: ${message}.`),
     ...describeProblems('Warning', status.warnings),
   ].join('\n');
@@ -25,7 +25,10 @@ export function describeProblems(label: string, problems: readonly Problem[]): s
   return problems.map(({ code, message }) => `${label} (${code}): ${message}`);
 }
 
-function describeBroadcast({ language, messageId, serial, state, cells }: BroadcastStatus): string {
-  const counts = `${counted(cells.requested, 'cell')} requested, ${cells.confirmed} confirmed, ${cells.failed} failed`;
-  return `Broadcast in ${language}, identifier ${messageId}, serial number ${serial}: ${state}; ${counts}.`;
+function describeBroadcast(broadcast: BroadcastStatus): string[] {
+  const { language, messageId, serial, state, cells } = broadcast;
+  return [
+    `Broadcast in ${language}, identifier ${messageId}, serial number ${serial}: ${state}; ${describeCounts(cells)}.`,
+    ...severalGenerations(broadcast).map((one) => `On ${one.generation}: ${one.state}; ${describeCounts(one.cells)}.`),
+  ];
 }

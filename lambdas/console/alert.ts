@@ -1,6 +1,7 @@
 // One alert: how it fares and why, where, what phones show, and what has happened.
 import { isOver } from '../../core/alert/alert.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
+import { severalGenerations } from '../../core/status/generations.ts';
 import { overviewOf } from '../../core/status/overview.ts';
 import { isStanding } from '../../core/status/states.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
@@ -45,6 +46,13 @@ ${verdict(status, page)}${facts(status, page)}
 
 function pools({ broadcasts, triggers = [] }: AlertStatus): Markup {
   const parts = [
+    ...broadcasts.flatMap((broadcast) =>
+      severalGenerations(broadcast).map((one) => ({
+        ...one,
+        pool: `All ${one.generation}`,
+        language: broadcast.language,
+      })),
+    ),
     ...broadcasts
       .flatMap(({ language, pools }) => pools.map((part) => ({ ...part, language })))
       .sort((a, b) => b.cells.failed - a.cells.failed || a.pool.localeCompare(b.pool, 'en', { numeric: true })),

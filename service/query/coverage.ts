@@ -3,8 +3,10 @@ import type { Alert } from '../../core/alert/alert.ts';
 import { type CellSet, sameCells } from '../../core/cells/cell-set.ts';
 import type { CellTable } from '../../core/cells/cell-table.ts';
 import { type Footprint, footprintOf } from '../../core/cells/footprint.ts';
+import { GENERATIONS, RATS } from '../../core/cells/generations.ts';
 import { multiPolygon } from '../../core/cells/geojson.ts';
 import type { Roster } from '../../core/cells/roster.ts';
+import { countByRat } from '../../core/cells/stations.ts';
 import type { Services } from '../../store/store.ts';
 import { type CellState, cellStatesOf } from './cell-states.ts';
 
@@ -37,7 +39,11 @@ export async function coverage(alert: Alert, services: Services): Promise<object
       drawings.push(drawing);
     }
     const { shapes, simplified } = drawing.footprint;
-    const properties = { messageId, serial, language, state, cells: cells.length, simplified };
+    const counts = countByRat(cells);
+    const generations = Object.fromEntries(
+      RATS.filter((rat) => counts[rat] > 0).map((rat) => [GENERATIONS[rat].name, counts[rat]]),
+    );
+    const properties = { messageId, serial, language, state, cells: cells.length, generations, simplified };
     features.push({ type: 'Feature', properties, geometry: multiPolygon(shapes) });
   }
   return { type: 'FeatureCollection', features };
