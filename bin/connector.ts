@@ -1,7 +1,9 @@
 // The connector's process, as the Dockerfile runs it.
+
 import { healthFile } from '../connector/health.ts';
 import { parseLocalAddresses, runService } from '../connector/service.ts';
 import { reasonOf } from '../core/words.ts';
+import { drivers } from '../radio/drivers.ts';
 import { kernelTransport } from '../radio/sbcap/kernel/transport.ts';
 import { servicesFromEnvironment } from '../store/aws/environment.ts';
 import { jsonLog } from '../store/log.ts';
@@ -27,7 +29,10 @@ try {
   const localAddresses = parseLocalAddresses(process.env.CBC_LOCAL_ADDRESSES);
   const services = servicesFromEnvironment(log);
   const transport = kernelTransport({ localAddresses, log });
-  await runService({ transport, health: healthFile(), stop: stopping.signal }, services);
+  await runService(
+    { drivers: () => drivers({ sctp: transport }), health: healthFile(), stop: stopping.signal },
+    services,
+  );
   process.exit(0);
 } catch (error) {
   fail(error);

@@ -3,13 +3,13 @@ import pLimit from 'p-limit';
 import type { Order } from '../core/delivery/delivery.ts';
 import type { Alarm } from '../core/status/alarm.ts';
 import { reasonOf } from '../core/words.ts';
-import type { Transport } from '../radio/sbcap/transport.ts';
+import type { Drivers } from '../radio/driver.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import { Directory } from './directory.ts';
 import { Fleet } from './fleet.ts';
 import { type HeldJob, pollJobs } from './jobs.ts';
-import { faultyMessageAlarm, type Heard } from './peer.ts';
+import type { Heard } from './peer.ts';
 import { Worker, type WorkerHost } from './worker.ts';
 
 /** Two for each queue, so that one slow batch does not hold up the next. */
@@ -24,7 +24,8 @@ const MAX_WAITING_NOTICES = 100;
 export interface ConnectorOptions {
   /** Differs between any two connectors, and between two lives of one. */
   readonly name: string;
-  readonly transport: Transport;
+  /** Its own: it closes them. */
+  readonly drivers: Drivers;
 }
 
 export interface Connector {
@@ -33,7 +34,7 @@ export interface Connector {
 }
 
 /** Resolves when every MME has been tried once and jobs are being taken. */
-export async function startConnector({ name, transport }: ConnectorOptions, services: Services): Promise<Connector> {
+export async function startConnector({ name, drivers }: ConnectorOptions, services: Services): Promise<Connector> {
   const { store, log, now } = services;
   const closing = new AbortController();
   const workers = new Map<string, Worker>();
@@ -42,7 +43,7 @@ export async function startConnector({ name, transport }: ConnectorOptions, serv
   const notices = pLimit(1);
   const nudges = pLimit(NUDGES_AT_ONCE);
   const waitingNudges = new Set<string>();
-  const fleet = new Fleet({ connector: name, transport, heard, notice, nudge }, services);
+  const fleet = new Fleet({ connector: name, drivers, heard, notice, nudge }, services);
 
   const host: WorkerHost = {
     connector: name,
@@ -51,6 +52,7 @@ export async function startConnector({ name, transport }: ConnectorOptions, serv
       const situation = await fleet.situation(pool);
       return closing.signal.aborted ? { ...situation, reachable: [], anotherConnectorReaches: true } : situation;
     },
+    capabilities: (pool) => fleet.capabilities(pool),
     send,
     handOver: (alertId, pool) => store.queues.urgent.send([deliveryJob(alertId, pool)]),
     idle: ({ alertId, pool }) => workers.delete(`${alertId}/${pool}`),
@@ -89,8 +91,9 @@ export async function startConnector({ name, transport }: ConnectorOptions, serv
     const { news, mme } = what;
     const { messageId, serial } = 'order' in news ? news.order : news;
     const tell = (alertId: string | undefined): void => {
+      const alarm = news.kind === 'faulty' ? fleet.peer(pool, mme)?.faultyMessageAlarm(news.detail) : undefined;
       if (alertId !== undefined) workerFor(alertId, pool).tell(what);
-      else if (news.kind === 'faulty') notice({ ...faultyMessageAlarm(mme, news.detail), pool });
+      else if (alarm) notice({ ...alarm, pool });
       else log.warn('message about a broadcast that is not ours', { mme, messageId, serial });
     };
     const alertId = what.alertId ?? directory.known({ messageId, serial });

@@ -1,12 +1,17 @@
+import type { News } from '../core/delivery/delivery.ts';
 import { etwsWrites } from '../core/delivery/etws.ts';
 import { appendEvents } from '../core/delivery/pool-log.ts';
 import { reasonOf } from '../core/words.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
-import type { PassInput } from './pass.ts';
 
 /** Logs ETWS writes before their answers are stored: after a crash in between, the write is sent and logged again. */
-export async function noteEtwsWrites({ alertId, pool, news }: PassInput, { store, log }: Services): Promise<void> {
+export async function noteEtwsWrites(
+  alertId: string,
+  pool: string,
+  news: readonly News[],
+  { store, log }: Services,
+): Promise<void> {
   const writes = etwsWrites(news);
   if (writes.length === 0) return;
   await store.pools.changeLog(pool, (stored) => appendEvents(stored, writes));

@@ -1,22 +1,25 @@
 // Every pool of the network in use, and what this connector tells the others and the operators of its links.
 import pLimit from 'p-limit';
-import { type Radio, radioOf } from '../core/cells/stations.ts';
+import { EMPTY_ROSTER, type Roster } from '../core/cells/roster.ts';
+import { radioOf } from '../core/cells/stations.ts';
 import type { Situation } from '../core/delivery/delivery.ts';
-import type { NetworkConfig } from '../core/policy/config.ts';
+import type { Capabilities } from '../core/policy/capabilities.ts';
+import type { NetworkConfig, Pool } from '../core/policy/config.ts';
 import type { Alarm } from '../core/status/alarm.ts';
 import { LINK_ALARMS, linkAlarms } from '../core/status/links.ts';
 import { reasonOf } from '../core/words.ts';
-import type { Transport } from '../radio/sbcap/transport.ts';
+import type { Driver, Drivers } from '../radio/driver.ts';
 import type { StoredNetwork } from '../store/networks.ts';
 import { HEARTBEAT_MS, type Heartbeat } from '../store/pools.ts';
 import type { Services } from '../store/store.ts';
-import type { Heard, Peer } from './peer.ts';
+import type { Lease } from './link.ts';
+import type { Heard, Peer, PeerOptions } from './peer.ts';
 import { PoolPeers } from './pool.ts';
 import { PoolJournal } from './pool-journal.ts';
 
 export interface FleetHost {
   readonly connector: string;
-  readonly transport: Transport;
+  readonly drivers: Drivers;
   heard(pool: string, heard: Heard): void;
   notice(alarm: Alarm): void;
   nudge(alertId: string, pool: string): void;
@@ -26,6 +29,7 @@ export class Fleet {
   readonly #host: FleetHost;
   readonly #services: Services;
   readonly #pools = new Map<string, { peers: PoolPeers; journal: PoolJournal }>();
+  readonly #drivers = new Set<Driver>();
   readonly #closing = new AbortController();
   readonly #reviews = pLimit(1);
   #network?: StoredNetwork;
@@ -56,9 +60,14 @@ export class Fleet {
     return this.#pools.get(pool)?.peers.peer(mme);
   }
 
+  capabilities(name: string): Capabilities | undefined {
+    const pool = this.#pool(name);
+    return pool && this.#host.drivers(pool).capabilities(pool);
+  }
+
   async situation(pool: string): Promise<Situation> {
     // A pool that we have not heard of may have come with an import a moment ago.
-    if (!this.#pools.has(pool) || (await this.#hasCeasedToBeNr(pool))) await this.#beat();
+    if (!this.#pools.has(pool) || (await this.#mayBeMisaddressed(pool))) await this.#beat();
     const reachable = (): string[] => this.#pools.get(pool)?.peers.reachable() ?? [];
     const anotherConnectorReaches = reachable().length === 0 && (await this.#othersReaching(pool)).length > 0;
     const { connector } = this.#host;
@@ -68,7 +77,8 @@ export class Fleet {
       reachable: reachable(),
       anotherConnectorReaches,
       settings: this.config.settings,
-      radio: radioIn(this.config, pool),
+      radio: radioOf(this.#pool(pool)),
+      capabilities: this.capabilities(pool),
     };
   }
 
@@ -80,18 +90,22 @@ export class Fleet {
     await Promise.all(
       Array.from(this.#pools.values(), ({ peers, journal }) => peers.configure([]).then(() => journal.written())),
     );
+    await Promise.all(Array.from(this.#drivers, (driver) => driver.close?.()));
     await this.#publish().catch(() => undefined);
   }
 
-  /** A 5GS request to an LTE MME would go on air everywhere, so this does not wait for the next heartbeat. */
-  async #hasCeasedToBeNr(pool: string): Promise<boolean> {
-    if (radioIn(this.config, pool).rat !== 'nr') return false;
-    const network = await this.#services.store.networks.current();
-    return network !== undefined && radioIn(network.config, pool).rat !== 'nr';
+  #pool(name: string): Pool | undefined {
+    return this.config.pools.find((pool) => pool.name === name);
+  }
+
+  /** Where a request to the wrong kind of peer would go on air everywhere, an import cannot wait for the next heartbeat. */
+  async #mayBeMisaddressed(pool: string): Promise<boolean> {
+    if (!this.capabilities(pool)?.widensAtWrongPeer) return false;
+    return (await this.#services.store.networks.current())?.version !== this.#network?.version;
   }
 
   async #othersReaching(pool: string): Promise<Heartbeat[]> {
-    const mmes = this.config.pools.find(({ name }) => name === pool)?.mmes ?? [];
+    const mmes = this.#pool(pool)?.mmes ?? [];
     const others = (await this.#services.store.pools.connectors(this.#services.now())).filter(
       ({ connector }) => connector !== this.#host.connector,
     );
@@ -108,6 +122,7 @@ export class Fleet {
       try {
         await this.#follow();
         await this.#publish();
+        await this.#checkLeases();
         this.#queueReview();
       } catch (error) {
         this.#services.log.error('the heartbeat failed', { reason: reasonOf(error) });
@@ -124,9 +139,46 @@ export class Fleet {
     const { pools } = this.config;
     void this.#warmUp(network as StoredNetwork);
     const names = new Set([...this.#pools.keys(), ...pools.map(({ name }) => name)]);
-    const mmesOf = (pool: string): NetworkConfig['pools'][number]['mmes'] =>
-      pools.find(({ name }) => name === pool)?.mmes ?? [];
-    await Promise.all(Array.from(names, (pool) => this.#peersOf(pool).configure(mmesOf(pool))));
+    await Promise.all(Array.from(names, (pool) => this.#peersOf(pool).configure(this.#linksWanted(pool))));
+  }
+
+  #linksWanted(name: string): PeerOptions[] {
+    const pool = this.#pool(name);
+    if (!pool) return [];
+    const driver = this.#host.drivers(pool);
+    this.#drivers.add(driver);
+    const isShared = driver.capabilities(pool).sharedByConnectors;
+    return pool.mmes.map((mme) => {
+      const lease = isShared || driver.accepts?.(mme, pool) ? undefined : this.#leaseOn(mme.name);
+      return { mme, pool, driver, lease };
+    });
+  }
+
+  #leaseOn(peer: string): Lease {
+    const { store, now } = this.#services;
+    const { connector } = this.#host;
+    return {
+      take: () => store.pools.takeLease(peer, connector, now()),
+      // One that is left behind lapses with our heartbeat, or is ours to use at the next try.
+      release: () => store.pools.releaseLease(peer, connector).catch(() => undefined),
+    };
+  }
+
+  /** A connector that was paused for long enough to count as gone may find that another has its peer. */
+  async #checkLeases(): Promise<void> {
+    for (const { link, options } of this.#peers()) {
+      if (link.isUp && options.lease && !(await options.lease.take()))
+        link.renew('another connector has taken it over');
+    }
+  }
+
+  #peers(): Peer[] {
+    return [...this.#pools.values()].flatMap(({ peers }) => peers.all());
+  }
+
+  async #cellsOf(pool: string): Promise<Roster> {
+    const share = this.#network?.wholeNetwork.shares.find((one) => one.pool === pool);
+    return share ? this.#services.store.sets.getRoster(share.roster) : EMPTY_ROSTER;
   }
 
   /** So that an alert for the whole network has no cells to load. If this fails, that alert loads them. */
@@ -140,18 +192,20 @@ export class Fleet {
   #peersOf(pool: string): PoolPeers {
     const known = this.#pools.get(pool);
     if (known) return known.peers;
-    const { transport, heard, notice, nudge } = this.#host;
+    const { heard, notice, nudge } = this.#host;
     const othersReaching = (): Promise<Heartbeat[]> => this.#othersReaching(pool);
     const journal = new PoolJournal(pool, { nudge, othersReaching }, this.#services, this.#closing.signal);
     const peers = new PoolPeers(
-      transport,
       {
-        radio: () => radioIn(this.config, pool),
+        poolCells: () => this.#cellsOf(pool),
         heard: (what) => heard(pool, what),
         notice: (alarm) => notice({ ...alarm, pool }),
         poolEvent: (event) => journal.add(event),
         // MMEs drop restart reports while no CBC is connected, so whatever is live must be written again.
-        reached: () => journal.add({ kind: 'reconnect', blind: false }),
+        reached: () => {
+          const retriesFailed = this.capabilities(pool)?.writesToFailedCells === false || undefined;
+          journal.add({ kind: 'reconnect', blind: false, retriesFailed });
+        },
         linkChanged: () => void this.#beat().catch(() => undefined),
       },
       this.#services.log,
@@ -185,8 +239,4 @@ export class Fleet {
       now(),
     );
   }
-}
-
-function radioIn({ pools }: NetworkConfig, pool: string): Radio {
-  return radioOf(pools.find(({ name }) => name === pool));
 }

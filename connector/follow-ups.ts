@@ -4,6 +4,7 @@
 import { overlaps, union } from '../core/cells/cell-set.ts';
 import type { News } from '../core/delivery/delivery.ts';
 import { withCellsUp } from '../core/delivery/pool-log.ts';
+import { indicationsIn } from '../core/delivery/verdicts.ts';
 import { reasonOf } from '../core/words.ts';
 import { reviewJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
@@ -59,9 +60,7 @@ async function noteCellsUp(
   news: readonly News[],
   { store }: Services,
 ): Promise<void> {
-  const scheduled = news.flatMap((item) =>
-    item.kind === 'indication' && item.procedure === 'write' ? [item.cells] : [],
-  );
+  const scheduled = indicationsIn(news).flatMap(({ procedure, cells }) => (procedure === 'write' ? [cells] : []));
   const up = scheduled.filter((cells) => overlaps(cells, down));
   if (up.length > 0) await store.pools.changeLog(pool, (log) => withCellsUp(log, union(...up), logPositionBefore));
 }

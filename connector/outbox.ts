@@ -2,6 +2,7 @@
 // in the delivery with the intent, and stays there until some connector has seen it into the trail.
 import type { Delivery } from '../core/delivery/delivery.ts';
 import type { Plan } from '../core/delivery/plan.ts';
+import type { TimedRequest } from '../core/status/audit.ts';
 import type { Recorder } from './recorder.ts';
 import { requestEvent } from './trail.ts';
 
@@ -18,7 +19,7 @@ const CELLS_NAMED = 5;
 
 export async function keepUnrecorded({ delivery, orders }: Plan, recorder: Recorder, now: number): Promise<void> {
   if (delivery.unrecorded && orders.length === 0) await recorder.written(WAIT_FOR_TRAIL_MS);
-  const left = recorder.stillOwed(delivery.unrecorded ?? []);
+  const left = recorder.stillOwed((delivery.unrecorded ?? []) as TimedRequest[]);
   recorder.recover(left.filter(({ at }) => now - at >= RECOVER_AFTER_MS));
   const added = orders.map((order) => {
     const { cells, ...event } = requestEvent(order, delivery.pool, now);

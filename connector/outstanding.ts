@@ -1,10 +1,13 @@
 // The requests on one association that have had no response, each with its timer.
-import type { BroadcastId } from '../core/cbs/serial.ts';
+import { sameCells } from '../core/cells/cell-set.ts';
 import type { Order } from '../core/delivery/delivery.ts';
-import type { Procedure } from '../core/delivery/run.ts';
+import type { Subject } from '../radio/driver.ts';
 
 /** How long after its time-out a request can still be the one that a response is for. */
 const REMEMBERED_MS = 60_000;
+
+/** A response that comes within this share of a time-out after a request is most likely that request's own. */
+const PROMPT = 1 / 5;
 
 export interface Sent {
   readonly alertId: string;
@@ -19,16 +22,24 @@ export interface Match extends Sent {
 interface Waiting extends Sent {
   timer: NodeJS.Timeout;
   late: boolean;
+  readonly promptUntil: number;
+  /** A prompt response went to an older request, which was for other cells. */
+  wasPassedOver?: boolean;
 }
 
-const keyOf = (procedure: Procedure, { messageId, serial }: BroadcastId): string =>
-  `${procedure}/${messageId}/${serial}`;
+/**
+ * `isOutOfStep`: the peer seems to have lost a request, so each response now goes to the request before its own.
+ * Only a new link puts that right for certain.
+ */
+type OnTimeout = (sent: Sent, isOutOfStep: boolean) => void;
+
+const keyOf = ({ procedure, messageId, serial }: Subject): string => `${procedure}/${messageId}/${serial}`;
 
 export class Outstanding {
   readonly #queues = new Map<string, Waiting[]>();
-  readonly #onTimeout: (sent: Sent) => void;
+  readonly #onTimeout: OnTimeout;
 
-  constructor(onTimeout: (sent: Sent) => void) {
+  constructor(onTimeout: OnTimeout) {
     this.#onTimeout = onTimeout;
   }
 
@@ -36,23 +47,34 @@ export class Outstanding {
     const timeOut = (): void => {
       waiting.late = true;
       waiting.timer = setTimeout(() => this.#remove(waiting), REMEMBERED_MS);
-      this.#onTimeout({ alertId, order });
+      this.#onTimeout({ alertId, order }, waiting.wasPassedOver === true);
     };
     // A response that came while the process was busy is read before the timer's verdict counts.
     const afterReading = (): void => {
       waiting.timer = setTimeout(timeOut, 1);
     };
-    const waiting: Waiting = { alertId, order, late: false, timer: setTimeout(afterReading, timeoutMs) };
-    const key = keyOf(order.procedure, order);
+    const promptUntil = performance.now() + PROMPT * timeoutMs;
+    const waiting: Waiting = { alertId, order, late: false, promptUntil, timer: setTimeout(afterReading, timeoutMs) };
+    const key = keyOf(order);
     this.#queues.set(key, [...(this.#queues.get(key) ?? []), waiting]);
   }
 
   /** A response goes to the oldest request that it can be for, so a late one is never taken for a later request's. */
-  match(procedure: Procedure, id: BroadcastId): Match | undefined {
-    const [oldest, ...later] = this.#queues.get(keyOf(procedure, id)) ?? [];
+  match(to: Subject): Match | undefined {
+    const queue = this.#queues.get(keyOf(to)) ?? [];
+    const [oldest, ...later] = queue.filter(({ order }) => order.id === (to.id ?? order.id));
     if (!oldest) return undefined;
     this.#remove(oldest);
+    for (const rival of later) {
+      rival.wasPassedOver ||=
+        performance.now() < rival.promptUntil && !sameCells(rival.order.cells, oldest.order.cells);
+    }
     return { alertId: oldest.alertId, order: oldest.order, late: oldest.late, rivals: later.map(({ order }) => order) };
+  }
+
+  /** Forgets one that will get no response. */
+  withdraw(order: Order): Omit<Match, 'rivals'> | undefined {
+    return this.match(order);
   }
 
   /** Forgets them all, as no response outlives its association. Returns those that had not timed out. */
@@ -64,7 +86,7 @@ export class Outstanding {
 
   #remove(waiting: Waiting): void {
     clearTimeout(waiting.timer);
-    const key = keyOf(waiting.order.procedure, waiting.order);
+    const key = keyOf(waiting.order);
     const rest = this.#queues.get(key)?.filter((other) => other !== waiting) ?? [];
     if (rest.length > 0) this.#queues.set(key, rest);
     else this.#queues.delete(key);

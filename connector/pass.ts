@@ -8,6 +8,8 @@ import { type Plan, plan } from '../core/delivery/plan.ts';
 import { eventsTouching, type PoolEvent } from '../core/delivery/pool-log.ts';
 import { isFinished, isNear, MAX_DELAY_SECONDS } from '../core/delivery/schedule.ts';
 import { readsDifferently, summarise } from '../core/delivery/summary.ts';
+import { indicationsIn } from '../core/delivery/verdicts.ts';
+import type { Capabilities } from '../core/policy/capabilities.ts';
 import { type Stages, stopwatch } from '../core/status/stages.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
@@ -20,6 +22,7 @@ export interface PassInput {
   readonly pool: string;
   readonly news: readonly News[];
   situation(): Promise<Situation>;
+  readonly capabilities?: Capabilities;
   readonly recorder?: Recorder;
 }
 
@@ -43,7 +46,7 @@ export async function makePass(input: PassInput, services: Services): Promise<Pa
   const { alertId, pool, news } = input;
   const { store } = services;
   const watch = stopwatch(services.now);
-  await noteEtwsWrites(input, services);
+  if (input.capabilities?.etwsDisplaces !== false) await noteEtwsWrites(alertId, pool, news, services);
   const [alert, stored, log] = await Promise.all([
     store.alerts.alert(alertId),
     store.deliveries.get(alertId, pool),
@@ -79,9 +82,8 @@ export async function makePass(input: PassInput, services: Services): Promise<Pa
     alert,
     isNewRevision: before.revision < alert.revision,
     plannedAt: situation.now,
-    logPositionBefore: news.reduce(
-      (least, item) =>
-        item.kind === 'indication' ? Math.min(least, heardAfter(before, item, situation.connector)) : least,
+    logPositionBefore: indicationsIn(news).reduce(
+      (least, item) => Math.min(least, heardAfter(before, item, situation.connector)),
       before.logPosition,
     ),
     poolEvents: eventsTouching(before, log),

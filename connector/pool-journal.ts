@@ -8,6 +8,8 @@ import { poolLogEvent } from './trail.ts';
 
 const PAUSE_AFTER_ERROR_MS = 500;
 
+type Reconnection = PoolEvent & { kind: 'reconnect' };
+
 export interface JournalHost {
   /** The other connectors that last said that they reach the pool. */
   othersReaching(): Promise<Heartbeat[]>;
@@ -49,13 +51,14 @@ export class PoolJournal {
     while (this.#events.length > 0) {
       try {
         const batch = [...this.#events];
-        const witnesses = batch.some(needsWitness) ? await this.#host.othersReaching() : [];
+        const unwitnessed = batch.filter(needsWitness);
+        const witnesses = unwitnessed.length > 0 ? await this.#host.othersReaching() : [];
         const events = batch.map((event) =>
           needsWitness(event) ? { ...event, blind: witnesses.length === 0 } : event,
         );
         await store.pools.changeLog(pool, (stored) => appendEvents(stored, events));
         this.#events.splice(0, batch.length);
-        if (witnesses.length > 0) void this.#doubt(witnesses);
+        if (witnesses.length > 0) void this.#checkWitnesses(witnesses, unwitnessed[0] as Reconnection);
         // Should this fail, the sweep finds the deliveries that are behind the log.
         for (const { value } of await store.alerts.markers()) this.#host.nudge(value.alertId, pool);
       } catch (error) {
@@ -68,16 +71,16 @@ export class PoolJournal {
   }
 
   /** A heartbeat outlives its connector. If no witness beats again, nobody may have been listening after all. */
-  async #doubt(witnesses: readonly Heartbeat[]): Promise<void> {
+  async #checkWitnesses(witnesses: readonly Heartbeat[], event: Reconnection): Promise<void> {
     const later = await sleep(GONE_AFTER_MS, undefined, { signal: this.#signal })
       .then(() => this.#services.store.pools.heartbeats())
       .catch((): Heartbeat[] => []);
     const hasBeaten = ({ connector, at }: Heartbeat): boolean =>
       later.some((beat) => beat.connector === connector && beat.at !== at);
-    if (!this.#signal.aborted && !witnesses.some(hasBeaten)) this.add({ kind: 'reconnect', blind: true });
+    if (!this.#signal.aborted && !witnesses.some(hasBeaten)) this.add({ ...event, blind: true });
   }
 }
 
-function needsWitness(event: PoolEvent): boolean {
+function needsWitness(event: PoolEvent): event is Reconnection {
   return event.kind === 'reconnect' && !event.blind;
 }

@@ -1,41 +1,42 @@
-// One pool's MMEs, as this connector is associated with them.
+// One pool's peers, as this connector is linked with them.
 import { isDeepStrictEqual } from 'node:util';
-import type { Mme } from '../core/policy/config.ts';
-import type { Transport } from '../radio/sbcap/transport.ts';
 import type { Log } from '../store/log.ts';
-import { Peer, type PeerEvents } from './peer.ts';
+import { Peer, type PeerEvents, type PeerOptions } from './peer.ts';
 
-export interface PoolEvents extends Omit<PeerEvents, 'linkChanged'> {
-  linkChanged(): void;
-  /** The first association has come up, at start-up or after all were down. */
+export interface PoolEvents extends PeerEvents {
+  /** The first link has come up, at start-up or after all were down. */
   reached(): void;
 }
 
 export class PoolPeers {
   readonly #peers = new Map<string, Peer>();
-  readonly #connect: (mme: Mme) => Peer;
+  readonly #connect: (options: PeerOptions) => Peer;
   #isReached = false;
 
-  constructor(transport: Transport, events: PoolEvents, log: Log) {
+  constructor(events: PoolEvents, log: Log) {
     const linkChanged = (): void => {
       const wasReached = this.#isReached;
       this.#isReached = this.reachable().length > 0;
       if (this.#isReached && !wasReached) events.reached();
       events.linkChanged();
     };
-    this.#connect = (mme) => new Peer(mme, transport, { ...events, linkChanged }, log);
+    this.#connect = (options) => new Peer(options, { ...events, linkChanged }, log);
   }
 
-  /** Keeps the associations of the MMEs that have not changed. Resolves when each new one has been tried. */
-  async configure(mmes: readonly Mme[]): Promise<void> {
-    for (const [name, peer] of this.#peers) {
-      if (mmes.some((mme) => isDeepStrictEqual(mme, peer.link.mme))) continue;
-      this.#peers.delete(name);
-      peer.close();
-    }
+  /** Keeps the links of the peers that have not changed. Resolves when each new one has been tried. */
+  async configure(wanted: readonly PeerOptions[]): Promise<void> {
+    const gone = this.all().filter((peer) => !wanted.some((options) => isSameLink(options, peer.options)));
+    for (const { options } of gone) this.#peers.delete(options.mme.name);
+    await Promise.all(gone.map((peer) => peer.close()));
     this.#isReached &&= this.reachable().length > 0;
-    for (const mme of mmes) if (!this.#peers.has(mme.name)) this.#peers.set(mme.name, this.#connect(mme));
-    await Promise.all(Array.from(this.#peers.values(), ({ link }) => link.tried));
+    for (const options of wanted) {
+      if (!this.#peers.has(options.mme.name)) this.#peers.set(options.mme.name, this.#connect(options));
+    }
+    await Promise.all(this.all().map(({ link }) => link.tried));
+  }
+
+  all(): Peer[] {
+    return [...this.#peers.values()];
   }
 
   peer(name: string): Peer | undefined {
@@ -44,9 +45,15 @@ export class PoolPeers {
 
   /** In the order of network.json, but with those last that have lately left a request unanswered. */
   reachable(): string[] {
-    return [...this.#peers.values()]
+    return this.all()
       .filter(({ link }) => link.isUp)
-      .sort((a, b) => Number(a.isDoubted) - Number(b.isDoubted))
-      .map(({ link }) => link.mme.name);
+      .sort((a, b) => Number(a.isAskedLast) - Number(b.isAskedLast))
+      .map(({ options }) => options.mme.name);
   }
+}
+
+/** What a pool serves, and how it is planned for, can change under a link that stays up. */
+function isSameLink(a: PeerOptions, b: PeerOptions): boolean {
+  const gist = ({ mme, pool }: PeerOptions): unknown => ({ ...pool, mmes: mme, trackingAreas: [], settings: {} });
+  return isDeepStrictEqual(gist(a), gist(b));
 }

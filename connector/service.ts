@@ -6,7 +6,7 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quote } from '../core/problem.ts';
 import { reasonOf } from '../core/words.ts';
-import type { Transport } from '../radio/sbcap/transport.ts';
+import type { Drivers } from '../radio/driver.ts';
 import type { Services } from '../store/store.ts';
 import { type Connector, startConnector } from './connector.ts';
 import type { Health } from './health.ts';
@@ -14,7 +14,8 @@ import type { Health } from './health.ts';
 const RETRY_MS = 2000;
 
 export interface ServiceOptions {
-  readonly transport: Transport;
+  /** A new set for each try to start. */
+  drivers(): Drivers;
   readonly health: Health;
   readonly stop: AbortSignal;
   readonly retryMs?: number;
@@ -39,14 +40,14 @@ export async function runService(options: ServiceOptions, services: Services): P
  * not, so that a connector that cannot reach the store never replaces one that can.
  */
 async function startWhenPossible(options: ServiceOptions, services: Services): Promise<Connector | undefined> {
-  const { transport, health, stop, retryMs = RETRY_MS } = options;
+  const { drivers, health, stop, retryMs = RETRY_MS } = options;
   const { store, log } = services;
   let isWaiting = false;
   while (!stop.aborted) {
     try {
       if (await store.networks.current()) {
         const name = `${hostname().split('.')[0]}-${randomBytes(4).toString('hex')}`;
-        const connector = await startConnector({ name, transport }, services);
+        const connector = await startConnector({ name, drivers: drivers() }, services);
         log.info('taking jobs', { connector: name });
         return connector;
       }

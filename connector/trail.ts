@@ -6,7 +6,6 @@ import type { PoolEvent } from '../core/delivery/pool-log.ts';
 import { sampleOf } from '../core/delivery/summary.ts';
 import type { AuditEvent, TimedRequest } from '../core/status/audit.ts';
 import type { Stages } from '../core/status/stages.ts';
-import { CAUSE, causeName } from '../radio/sbcap/causes.ts';
 import type { Heard } from './peer.ts';
 
 export function requestEvent(order: Order, pool: string, at: number, stagesMs?: Stages): TimedRequest {
@@ -23,7 +22,8 @@ export function requestEvent(order: Order, pool: string, at: number, stagesMs?: 
     connector,
     rat: order.rat === 'nr' ? 'nr' : undefined,
     cells: order.everywhere ? undefined : sampleOf(order.cells, formatCell),
-    period: write?.broadcast.period,
+    period: write?.period,
+    replaces: write?.replaces,
     count: write?.count,
     reloadedEnb: write?.reloading && formatEnb(write.reloading),
     stagesMs,
@@ -35,12 +35,14 @@ export function heardEvent({ mme, procedure, news, late = false }: Heard, pool: 
   const common = { at, pool, mme, procedure, messageId, serial };
   switch (news.kind) {
     case 'answer': {
-      const { cause, diagnostics, unknownTais } = news;
+      const { outcome, cause, meaning, diagnostics, unknownTais } = news;
       const unknownTrackingAreas = unknownTais.length > 0 ? sampleOf(unknownTais, formatTai) : undefined;
-      return { type: 'response', ...common, cause, meaning: causeName(cause), late, diagnostics, unknownTrackingAreas };
+      const cellOutcomes = news.cells?.map((named) => ({ ...named, cells: sampleOf(named.cells, formatCell) }));
+      const verdict = { outcome, cause, meaning };
+      return { type: 'response', ...common, ...verdict, late, diagnostics, unknownTrackingAreas, cellOutcomes };
     }
     case 'stray':
-      return { type: 'response', ...common, cause: CAUSE.accepted, meaning: causeName(CAUSE.accepted), late: true };
+      return { type: 'response', ...common, outcome: 'accepted', cause: news.cause, meaning: news.meaning, late: true };
     case 'silence':
       return { type: 'no-response', ...common, detail: `the request ${news.why ?? 'was given up by its connector'}` };
     case 'indication':
@@ -60,7 +62,7 @@ export function poolLogEvent(event: PoolEvent, pool: string, at: number): AuditE
     at,
     type: event.kind,
     pool,
-    enb: event.kind === 'restart' ? formatEnb(event.enb) : undefined,
+    enb: event.kind === 'restart' ? event.enb && formatEnb(event.enb) : undefined,
     cells: event.kind === 'reconnect' ? undefined : sampleOf(event.cells, formatCell),
   };
 }

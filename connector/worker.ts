@@ -1,6 +1,7 @@
 // Works on one delivery for as long as it needs attention: a pass for each job, piece of news or timer.
 import type { News, Order, Situation } from '../core/delivery/delivery.ts';
 import { isNear, NEAR_MS } from '../core/delivery/schedule.ts';
+import type { Capabilities } from '../core/policy/capabilities.ts';
 import { reasonOf } from '../core/words.ts';
 import { UnknownFormat } from '../store/format.ts';
 import type { Services } from '../store/store.ts';
@@ -28,6 +29,7 @@ const GATHERING = { fromCells: 2000, msPerCell: 1 / 200, atMostMs: 250 };
 export interface WorkerHost {
   readonly connector: string;
   situation(pool: string): Promise<Situation>;
+  capabilities?(pool: string): Capabilities | undefined;
   send(alertId: string, pool: string, order: Order): void;
   /** Another connector must take the delivery on, and the worker has no job to give back. */
   handOver(alertId: string, pool: string): Promise<void>;
@@ -142,7 +144,11 @@ export class Worker {
     const [startedAt, queuedAt] = [now(), this.#jobs.at(-1)?.queuedAt];
     const recorded = this.#recorder.write();
     const situation = (): Promise<Situation> => this.#host.situation(pool);
-    const pass = await makePass({ alertId, pool, news, situation, recorder: this.#recorder }, this.#services);
+    const capabilities = this.#host.capabilities?.(pool);
+    const pass = await makePass(
+      { alertId, pool, news, situation, capabilities, recorder: this.#recorder },
+      this.#services,
+    );
     if (pass === 'raced') return now() + Math.random() * RACE_PAUSE_MS;
     this.#news.splice(0, news.length);
     if (pass === 'no-alert') return undefined;

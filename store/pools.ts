@@ -15,7 +15,7 @@ export const HEARTBEAT_MS = 4000;
 export const GONE_AFTER_MS = 2.5 * HEARTBEAT_MS;
 const FORGOTTEN_AFTER_MS = 3_600_000;
 
-export function isAlive({ at }: Heartbeat, now: number): boolean {
+export function isAlive({ at }: Pick<Heartbeat, 'at'>, now: number): boolean {
   return Math.abs(now - at) < GONE_AFTER_MS;
 }
 
@@ -28,9 +28,15 @@ export interface Pools {
   /** The last heartbeat of every connector, alive or not. */
   heartbeats(): Promise<Heartbeat[]>;
   forgetDeadConnectors(now: number): Promise<void>;
+  /** Whether the connector now holds a peer that takes only one. The lease lasts as long as its holder's heartbeat. */
+  takeLease(peer: string, connector: string, now: number): Promise<boolean>;
+  releaseLease(peer: string, connector: string): Promise<void>;
 }
 
 const CONNECTORS = 'connectors';
+const LEASES = 'leases';
+
+type Lease = Pick<Heartbeat, 'connector' | 'at'>;
 
 export function pools(table: Table, sets: CellSets): Pools {
   const keyOf = (pool: string): Key => ({ pk: `pool#${pool}`, sk: 'log' });
@@ -52,6 +58,23 @@ export function pools(table: Table, sets: CellSets): Pools {
 
     heartbeats,
     connectors: async (now) => (await heartbeats()).filter((heartbeat) => isAlive(heartbeat, now)),
+
+    async takeLease(peer, connector, now) {
+      const key = { pk: LEASES, sk: peer };
+      const held = await table.get<Lease>(key);
+      if (held?.value.connector === connector) return true;
+      // A connector takes its first leases before its first heartbeat.
+      if (held && isAlive(held.value, now)) return false;
+      const beat = held && (await table.get<Heartbeat>({ pk: CONNECTORS, sk: held.value.connector }));
+      if (beat && isAlive(beat.value, now)) return false;
+      return (await table.put(key, { connector, at: now }, held)) !== undefined;
+    },
+
+    async releaseLease(peer, connector) {
+      const key = { pk: LEASES, sk: peer };
+      const held = await table.get<Lease>(key);
+      if (held?.value.connector === connector) await table.delete(key, held);
+    },
 
     async forgetDeadConnectors(now) {
       for (const row of await table.query<Heartbeat>(CONNECTORS)) {

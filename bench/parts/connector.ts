@@ -1,5 +1,6 @@
 import { startConnector } from '../../connector/connector.ts';
 import { udpTransport } from '../../lab/sctp/transport.ts';
+import { drivers } from '../../radio/drivers.ts';
 import type { Backend } from '../../store/store.ts';
 import { meter, meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
@@ -18,7 +19,10 @@ function gated({ queues, ...backend }: Backend): Backend {
 export const connector = {
   ...meter,
   async start(name: string, where: Whereabouts, ports: ReadonlyMap<string, number>): Promise<void> {
-    await startConnector({ name, transport: udpTransport((mme) => ports.get(mme)) }, meteredServices(where, gated));
+    await startConnector(
+      { name, drivers: drivers({ sctp: udpTransport((mme) => ports.get(mme)) }) },
+      meteredServices(where, gated),
+    );
   },
   /** Lets ordinary alerts pile up in their queue. */
   holdQueue(): void {

@@ -8,6 +8,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { runService } from '../../connector/service.ts';
 import { udpTransport } from '../../lab/sctp/transport.ts';
+import { drivers } from '../../radio/drivers.ts';
 import { LOOPBACK } from '../../server/loopback.ts';
 import { meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
@@ -61,7 +62,10 @@ export const service = {
     return new Promise((resolve, reject) => {
       const health = { set: (isHealthy: boolean) => isHealthy && resolve(process.pid) };
       const transport = udpTransport((mme) => ports.get(mme));
-      runService({ transport, health, stop: new AbortController().signal }, services).catch(reject);
+      runService(
+        { drivers: () => drivers({ sctp: transport }), health, stop: new AbortController().signal },
+        services,
+      ).catch(reject);
     });
   },
 

@@ -7,15 +7,17 @@ import { sameBroadcast } from '../cbs/serial.ts';
 import { type CellSet, intersect, NO_CELLS, sameCells, subtract, union } from '../cells/cell-set.ts';
 import { joinRosters } from '../cells/roster.ts';
 import { digest } from '../digest.ts';
+import { fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
 import { cross } from './crossing.ts';
-import type { Delivery, Situation, Target } from './delivery.ts';
+import { capabilitiesIn, type Delivery, type Situation, type Target } from './delivery.ts';
 import { replacement } from './due.ts';
 import { flag } from './faults.ts';
 import { fail, mayBeOnAirEverywhere, type Run, resetRetries, runOf, settleReloads, unfail } from './run.ts';
 
 type Aim = Target['broadcasts'][number];
 
-export function aim(delivery: Delivery, target: Target, down: CellSet, { now, settings }: Situation): void {
+export function aim(delivery: Delivery, target: Target, down: CellSet, situation: Situation): void {
+  const { now, settings } = situation;
   const isNewRevision = delivery.revision < target.revision;
   delivery.revision = target.revision;
   for (const { broadcast, roster } of target.broadcasts) {
@@ -39,7 +41,7 @@ export function aim(delivery: Delivery, target: Target, down: CellSet, { now, se
     );
     // After an import, the same cells can be in other tracking areas.
     if (wanted && isNewRevision) run.roster = joinRosters(run.roster, wanted.roster);
-    if (wanted) want(run, wanted, down, now);
+    if (wanted) want(run, wanted, down, situation);
     else if (run.live) withdraw(run);
   }
 
@@ -50,16 +52,21 @@ export function aim(delivery: Delivery, target: Target, down: CellSet, { now, se
   }
 }
 
-function want(run: Run, { broadcast, roster }: Aim, down: CellSet, now: number): void {
-  const { coordinates } = broadcast.area;
+function want(run: Run, { broadcast, roster }: Aim, down: CellSet, situation: Situation): void {
+  const { now } = situation;
+  const can = capabilitiesIn(situation);
+  const coordinates = fenceOnAir(broadcast.area, can);
   const timing = `${broadcast.period}/${broadcast.expiresAt ?? 'never'}${coordinates ? `/${digest(coordinates)}` : ''}`;
   if (isEtws(broadcast)) run.startsAt = broadcast.startsAt;
   if (timing !== run.timing || (run.renewAt !== undefined && run.renewAt <= now)) {
     retime(run, timing);
-    if (isEtws(broadcast)) run.renewAt = now + MAX_COUNT * broadcast.period * 1000;
+    const isCounted = isEtws(broadcast) || !can.countsUntilStopped;
+    if (isCounted) run.renewAt = now + MAX_COUNT * periodOnAir(broadcast, can) * 1000;
   }
-  run.indications = broadcast.indications;
-  const { wholeNetwork } = broadcast.area;
+  run.indications = broadcast.indications && can.cellsNamedIn === 'indications';
+  run.replacesInPlace = can.replacesInPlace || undefined;
+  run.sparesFailedCells = !can.writesToFailedCells || undefined;
+  const wholeNetwork = broadcast.area.wholeNetwork && can.addressesWholePeer;
   if (run.live && run.wholeNetwork === wholeNetwork && sameCells(run.wanted, roster.cells)) return;
 
   const added = subtract(roster.cells, run.wanted);

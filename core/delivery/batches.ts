@@ -2,15 +2,8 @@
 import { type CellSet, wordsOf } from '../cells/cell-set.ts';
 import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
 import { LTE_RADIO, localBits, type Radio } from '../cells/stations.ts';
+import { type Capabilities, capabilitiesOf } from '../policy/capabilities.ts';
 import type { Settings } from '../policy/config.ts';
-
-/** The most that the lists of one request hold. */
-const LIST_LIMITS = {
-  gsm: { cells: 6553, tais: 6553 },
-  umts: { cells: 65_535, tais: 65_535 },
-  lte: { cells: 65_535, tais: 65_535 },
-  nr: { cells: 16_384, tais: 2048 },
-} as const;
 
 type BatchSettings = Pick<Settings, 'maxCellsPerRequest' | 'enbKind'>;
 
@@ -23,25 +16,29 @@ interface Stations {
 }
 
 /** Whether so few cells need no splitting, whatever their tracking areas. */
-export function surelyFits(cells: CellSet, { maxCellsPerRequest }: BatchSettings, { rat }: Radio): boolean {
-  return cells.length <= Math.min(maxCellsPerRequest, LIST_LIMITS[rat].tais);
+export function surelyFits(cells: CellSet, { maxCellsPerRequest }: BatchSettings, can: Capabilities): boolean {
+  return cells.length <= Math.min(maxCellsPerRequest, can.maxCells, can.maxTrackingAreas);
 }
 
 /**
  * Splits by tracking area where it can, and never within an eNB or gNB, which may take a second request for a
  * serial number that it runs as a repeat. So a batch passes the limit only when one base station alone does.
  */
-export function splitIntoBatches(roster: Roster, settings: BatchSettings, radio: Radio = LTE_RADIO): CellSet[] {
-  if (surelyFits(roster.cells, settings, radio)) return [roster.cells];
-  const most = LIST_LIMITS[radio.rat];
-  const limit = Math.min(settings.maxCellsPerRequest, most.cells);
+export function splitIntoBatches(
+  roster: Roster,
+  settings: BatchSettings,
+  radio: Radio = LTE_RADIO,
+  can = capabilitiesOf(radio),
+): CellSet[] {
+  if (surelyFits(roster.cells, settings, can)) return [roster.cells];
+  const limit = Math.min(settings.maxCellsPerRequest, can.maxCells);
 
   const { tais, places } = taiIndexOf(roster);
   const batchOfCell = new Int32Array(places.length);
   const lastBatchOfTai = new Int32Array(tais.length).fill(-1);
   let batch = { number: 0, cells: 0, tais: 0 };
   const makeRoom = (cells: number, newTais: number): void => {
-    const fits = batch.cells + cells <= limit && batch.tais + newTais <= most.tais;
+    const fits = batch.cells + cells <= limit && batch.tais + newTais <= can.maxTrackingAreas;
     if (!fits && batch.cells > 0) batch = { number: batch.number + 1, cells: 0, tais: 0 };
   };
   /** Counts the tracking areas of a station that the batch lacks, and notes them as that batch's. */
@@ -55,7 +52,7 @@ export function splitIntoBatches(roster: Roster, settings: BatchSettings, radio:
   };
 
   const { groups, ends } = stationsOf(roster, localBits(radio, settings.enbKind));
-  const countsTais = tais.length > most.tais;
+  const countsTais = tais.length > can.maxTrackingAreas;
   for (const { size, starts } of groups) {
     if (size <= limit) makeRoom(size, 0);
     for (const start of starts) {

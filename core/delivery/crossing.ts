@@ -18,13 +18,16 @@ export function cross(run: Run, procedure: Procedure, work: Work): void {
 
 /** Assumes the worst of a request: a write may have put its cells on air, a Stop may have taken them off. */
 export function assumeCarriedOut(delivery: Delivery, run: Run, effect: Effect): void {
+  const otherTexts = delivery.runs.filter((one) => one !== run && sameCode(one, run));
   if (effect.procedure === 'stop') {
     assumeTakenOff(run, effect);
+    // A peer that holds one text for a message code may know it by that code alone.
+    for (const other of otherTexts) if (other.live && other.replacesInPlace) assumeTakenOff(other, effect);
     return;
   }
   assumeWritten(run, effect);
   // Where eNBs replace texts by themselves, the text that is written last wins.
-  for (const other of delivery.runs.filter((one) => one !== run && sameCode(one, run))) {
+  for (const other of otherTexts) {
     if (other.live) assumeTakenOff(other, effect);
     else cross(other, 'write', effect);
   }

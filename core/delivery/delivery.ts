@@ -4,10 +4,10 @@ import type { CellSet } from '../cells/cell-set.ts';
 import type { Rat, Tai } from '../cells/ids.ts';
 import type { Roster } from '../cells/roster.ts';
 import type { Radio, Station } from '../cells/stations.ts';
+import { type Capabilities, capabilitiesOf } from '../policy/capabilities.ts';
 import type { Settings } from '../policy/config.ts';
-import type { TimedRequest } from '../status/audit.ts';
-import type { Fault } from './faults.ts';
-import type { Procedure, Request, Run } from './run.ts';
+import type { BroadcastCounts, CellVerdict, Verdict } from './outcome.ts';
+import type { FailureReason, Procedure, Request, Run } from './run.ts';
 
 /** What one pool was sent for one alert, and what it answered. A pass changes only a copy of it. */
 export interface Delivery {
@@ -28,8 +28,27 @@ export interface Delivery {
   wakeAt?: number;
   /** The `wakeAt` for which a delayed job is on its way. */
   queuedFor?: number;
-  /** Requests that may not be in the audit trail yet. */
-  unrecorded?: readonly TimedRequest[];
+  /** Events that may not be in the audit trail yet. Planning does not read them. */
+  unrecorded?: readonly { readonly at: number }[];
+}
+
+/** Things that happen and are then over, with no state to clear. */
+export const INCIDENTS = ['request-refused', 'faulty-message', 'stop-unconfirmed', 'expired-unsent'] as const;
+
+export type FaultKind = FailureReason | (typeof INCIDENTS)[number] | 'no-response' | 'stop-refused';
+
+export interface Fault {
+  readonly kind: FaultKind;
+  readonly mme?: string;
+  readonly detail?: string;
+  /** The broadcast that it last touched. */
+  readonly messageId: number;
+  readonly serial: number;
+  /** The cells that it keeps off air. */
+  readonly roster: Roster;
+  readonly since: number;
+  readonly occurrences: number;
+  readonly endedAt?: number;
 }
 
 /** Held by the connector that has requests open. */
@@ -55,9 +74,11 @@ export interface Situation {
   /** The pool's MMEs with which this connector has an association, the most promising first. */
   readonly reachable: readonly string[];
   readonly anotherConnectorReaches: boolean;
+  /** The network's, with the pool's own in their place. */
   readonly settings: Settings;
-  /** LTE, unless given. */
+  /** LTE and SBc-AP's, unless given. */
   readonly radio?: Radio;
+  readonly capabilities?: Capabilities;
 }
 
 /** A request to send, with all that it takes to encode it and to make sense of its answer, however late. */
@@ -83,15 +104,18 @@ export interface Write {
   readonly reloading?: Station;
 }
 
-export interface Answer {
+/** Its verdict holds for the cells of the order that `cells` and `unknownTais` leave out. */
+export interface Answer extends Verdict {
   readonly kind: 'answer';
   /** The oldest request on the association that had no answer yet. */
   readonly order: Order;
   /** Later ones that the answer could as well be for, had the MME dropped `order`. */
   readonly rivals: readonly Order[];
-  readonly cause: number;
   readonly diagnostics?: string;
   readonly unknownTais: readonly Tai[];
+  /** The cells that it names, each in one group. */
+  readonly cells?: readonly CellVerdict[];
+  readonly counts?: BroadcastCounts;
 }
 
 /** A request came to nothing that can be used, so it may or may not have been carried out. */
@@ -103,7 +127,7 @@ export interface Silence {
 }
 
 /** An acceptance of a request that was sent too long ago to be remembered. */
-export interface StrayAcceptance extends BroadcastId {
+export interface StrayAcceptance extends BroadcastId, Pick<Verdict, 'cause' | 'meaning'> {
   readonly kind: 'stray';
   readonly procedure: Procedure;
 }
@@ -114,6 +138,7 @@ export interface Indication extends BroadcastId {
   /** Scheduled, or cancelled. */
   readonly cells: CellSet;
   readonly emptyEnbs: readonly Station[];
+  readonly counts?: BroadcastCounts;
 }
 
 export interface FaultyMessage extends BroadcastId {
@@ -126,6 +151,10 @@ export interface FaultyMessage extends BroadcastId {
 
 /** What an MME said, or failed to say. */
 export type News = Answer | Silence | StrayAcceptance | Indication | FaultyMessage;
+
+export function capabilitiesIn({ capabilities, radio }: Pick<Situation, 'capabilities' | 'radio'>): Capabilities {
+  return capabilities ?? capabilitiesOf(radio);
+}
 
 export function newDelivery(alertId: string, pool: string): Delivery {
   return { alertId, pool, revision: 0, logPosition: 0, runs: [], faults: [], lastRequest: 0 };

@@ -1,13 +1,13 @@
 // A write with no concurrent indicator replaces what a cell is broadcasting (TS 36.413, 8.12.1.2), whichever alert
 // that belongs to. So each ETWS write goes in the pool's log, where the other deliveries learn of it.
 
-import { CAUSE } from '../../radio/sbcap/causes.ts';
 import { isEtws, isEtwsTest } from '../cbs/etws.ts';
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
 import { intersect, NO_CELLS, subtract, union } from '../cells/cell-set.ts';
 import { cellsInTrackingAreas } from '../cells/roster.ts';
 import { unsettle } from './crossing.ts';
 import type { News } from './delivery.ts';
+import type { Outcome } from './outcome.ts';
 import { fail, type Run, settleReloads, type Work } from './run.ts';
 
 export interface EtwsWrite extends BroadcastId, Work {
@@ -15,14 +15,14 @@ export interface EtwsWrite extends BroadcastId, Work {
   readonly startsAt: number;
 }
 
-const CARRIED_OUT: readonly number[] = [CAUSE.accepted, CAUSE.messageReferenceAlreadyUsed];
+const CARRIED_OUT: readonly Outcome[] = ['accepted', 'duplicate'];
 
 /** The ETWS writes that an MME has carried out, or may have. */
 export function etwsWrites(news: readonly News[]): EtwsWrite[] {
   return news.flatMap((item): EtwsWrite[] => {
     if (item.kind !== 'answer' && item.kind !== 'silence') return [];
     const { messageId, serial, everywhere, roster, write } = item.order;
-    const mayHaveLanded = item.kind === 'answer' ? CARRIED_OUT.includes(item.cause) : item.why !== undefined;
+    const mayHaveLanded = item.kind === 'answer' ? CARRIED_OUT.includes(item.outcome) : item.why !== undefined;
     if (!write || !isEtws(item.order) || !mayHaveLanded) return [];
     const cells = subtract(
       item.order.cells,

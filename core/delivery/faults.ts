@@ -3,28 +3,9 @@
 import type { BroadcastId } from '../cbs/serial.ts';
 import { union } from '../cells/cell-set.ts';
 import { EMPTY_ROSTER, joinRosters, type Roster, restrict } from '../cells/roster.ts';
-import type { Delivery, Situation } from './delivery.ts';
+import { type Delivery, type Fault, type FaultKind, INCIDENTS, type Situation } from './delivery.ts';
 import { workDue } from './due.ts';
-import type { FailureReason, Run } from './run.ts';
-
-/** Things that happen and are then over, with no state to clear. */
-const INCIDENTS = ['request-refused', 'faulty-message', 'stop-unconfirmed', 'expired-unsent'] as const;
-
-export type FaultKind = FailureReason | (typeof INCIDENTS)[number] | 'no-response' | 'stop-refused';
-
-export interface Fault {
-  readonly kind: FaultKind;
-  readonly mme?: string;
-  readonly detail?: string;
-  /** The broadcast that it last touched. */
-  readonly messageId: number;
-  readonly serial: number;
-  /** The cells that it keeps off air. */
-  readonly roster: Roster;
-  readonly since: number;
-  readonly occurrences: number;
-  readonly endedAt?: number;
-}
+import type { Run } from './run.ts';
 
 export function isIncident(kind: string): boolean {
   return INCIDENTS.some((incident) => incident === kind);

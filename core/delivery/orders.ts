@@ -1,12 +1,13 @@
 // Turns the work that is due into requests: which cells, and to which MMEs.
-import { countLeft } from '../cbs/repetition.ts';
+import { countLeft, MAX_COUNT, UNTIL_STOPPED } from '../cbs/repetition.ts';
 import { sameBroadcast } from '../cbs/serial.ts';
 import { NO_CELLS, overlaps, subtract } from '../cells/cell-set.ts';
 import { restrict, trackingAreasOf } from '../cells/roster.ts';
 import { cellsOfRat, LTE_RADIO, type Radio, ratOf } from '../cells/stations.ts';
+import { fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
 import { splitIntoBatches, surelyFits } from './batches.ts';
 import { assumeCarriedOut } from './crossing.ts';
-import type { Delivery, Order, Situation, Target } from './delivery.ts';
+import { capabilitiesIn, type Delivery, type Order, type Situation, type Target, type Write } from './delivery.ts';
 import { unsettled, type WorkDue, workDue, workOverlaps } from './due.ts';
 import { flag } from './faults.ts';
 import { afterFailure } from './retry.ts';
@@ -57,7 +58,7 @@ export function issue(delivery: Delivery, task: Task, target: Target, situation:
   const namesNone = work.everywhere || run.retry[procedure].withoutTais;
   const tais = namesNone ? [] : [...new Set([...trackingAreasOf(roster), ...(work.reload?.tais ?? [])])];
   const resend = overlaps(run.written, work.cells) || mayBeOnAirEverywhere(run);
-  const write = procedure === 'write' ? writeOf(task, target, now) : undefined;
+  const write = procedure === 'write' ? writeOf(task, target, situation) : undefined;
   const intent = { procedure, cells: work.cells, everywhere: work.everywhere, timing: run.timing };
   const firstFor = write ? subtract(work.cells, run.written) : NO_CELLS;
   assumeCarriedOut(delivery, run, intent);
@@ -87,22 +88,28 @@ function ofOneRadio(work: WorkDue, { radio = LTE_RADIO }: Situation): { work: Wo
   return { work: work.everywhere ? work : { ...work, cells: own }, radio };
 }
 
-function nextBatch({ run, procedure, work }: Task, radio: Radio, { settings }: Situation): WorkDue {
-  if (work.everywhere || work.reload || surelyFits(work.cells, settings, radio)) return work;
-  const batches = splitIntoBatches(restrict(run.roster, work.cells), settings, radio);
+function nextBatch({ run, procedure, work }: Task, radio: Radio, situation: Situation): WorkDue {
+  const { settings } = situation;
+  const can = capabilitiesIn(situation);
+  if (work.everywhere || work.reload || surelyFits(work.cells, settings, can)) return work;
+  const batches = splitIntoBatches(restrict(run.roster, work.cells), settings, radio, can);
   return { ...work, cells: batches[run.retry[procedure].refusals % batches.length] ?? work.cells };
 }
 
-function writeOf({ run, work }: Task, target: Target, now: number): Order['write'] {
+function writeOf({ run, work }: Task, target: Target, situation: Situation): Write {
+  const can = capabilitiesIn(situation);
   const broadcast = target.broadcasts.find((aim) => sameBroadcast(aim.broadcast, run))?.broadcast;
   if (!broadcast) throw new Error('a live run has no broadcast');
   // A failover sends the identical request (CBC Test Specification, START-13). Any other works the count out anew.
   const { tried, count } = run.retry.write;
   const identical = tried.length > 0 ? count : undefined;
+  const period = periodOnAir(broadcast, can);
+  const left = identical ?? countLeft({ ...broadcast, period }, situation.now);
   return {
-    broadcast,
-    period: broadcast.period,
-    count: identical ?? countLeft(broadcast, now),
+    broadcast: { ...broadcast, area: { ...broadcast.area, coordinates: fenceOnAir(broadcast.area, can) } },
+    period,
+    count: left === UNTIL_STOPPED && !can.countsUntilStopped ? MAX_COUNT : left,
+    replaces: work.replaces,
     reloading: work.reload?.enb,
   };
 }

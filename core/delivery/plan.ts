@@ -68,7 +68,7 @@ export function plan(before: Delivery, { target, log, news }: PlanInput, situati
 }
 
 function takeNews(delivery: Delivery, news: News, log: PoolLog, situation: Situation): void {
-  if (news.kind === 'answer') takeAnswer(delivery, news, situation);
+  if (news.kind === 'answer') takeAnswer(delivery, news, log, situation);
   else if (news.kind === 'silence') takeSilence(delivery, news, situation);
   else if (news.kind === 'stray') takeStray(delivery, news);
   else if (news.kind === 'indication') takeIndication(delivery, news, log, situation.connector);

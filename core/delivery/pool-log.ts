@@ -11,11 +11,14 @@ import { type EtwsWrite, takeEtwsWrite } from './etws.ts';
 import { fail, type Run, resetRetries, unfail } from './run.ts';
 
 export type PoolEvent =
-  | { readonly kind: 'restart'; readonly enb: Station; readonly cells: CellSet; readonly tais: readonly Tai[] }
+  | { readonly kind: 'restart'; readonly enb?: Station; readonly cells: CellSet; readonly tais: readonly Tai[] }
   | { readonly kind: 'failure'; readonly cells: CellSet }
   | EtwsWrite
-  /** A connector's first association came up. `blind`: no other had one, so the MMEs may have dropped reports. */
-  | { readonly kind: 'reconnect'; readonly blind: boolean };
+  /**
+   * A connector's first link came up. `blind`: no other had one, so the peers may have dropped reports. `retriesFailed`:
+   * its protocol does not write to failed cells, whose restart may be one of those.
+   */
+  | { readonly kind: 'reconnect'; readonly blind: boolean; readonly retriesFailed?: boolean };
 
 export interface PoolLog {
   /** How many events there have ever been. */
@@ -32,7 +35,8 @@ const EVENTS_KEPT = 64;
 
 export function appendEvents(log: PoolLog, events: readonly PoolEvent[]): PoolLog {
   const down = events.reduce((cells, event) => {
-    if (event.kind === 'etws' || event.kind === 'reconnect') return cells;
+    if (event.kind === 'etws') return cells;
+    if (event.kind === 'reconnect') return event.blind && event.retriesFailed ? NO_CELLS : cells;
     return event.kind === 'failure' ? union(cells, event.cells) : subtract(cells, event.cells);
   }, log.down);
   return { position: log.position + events.length, recent: [...log.recent, ...events].slice(-EVENTS_KEPT), down };
@@ -82,6 +86,7 @@ function takeEvent(run: Run, event: PoolEvent): void {
     if (run.everywhere === 'refused') run.everywhere = 'no';
     // A cell that failed stays so, though we may have missed its restart: the new write's indications will tell.
     if (event.blind) run.confirmed = subtract(run.confirmed, run.wanted);
+    if (event.blind && event.retriesFailed) unfail(run, run.wanted, ['cell-failure']);
     return;
   }
 
@@ -91,13 +96,12 @@ function takeEvent(run: Run, event: PoolEvent): void {
   // To a broadcast, a restart is a Stop that nobody sent: it also undoes a write that is on its way.
   unsettle(run, { cells, everywhere: false });
   unfail(run, cells);
+  const { enb: station } = event;
+  if (!station) return;
   // Each MME of a pool may report the one restart.
-  const isSameEnb = ({ enb }: { enb: Station }): boolean => sameStation(enb, event.enb);
+  const isSameEnb = ({ enb }: { enb: Station }): boolean => sameStation(enb, station);
   const all = union(cells, ...run.reloads.filter(isSameEnb).map((reload) => reload.cells));
-  run.reloads = [
-    ...run.reloads.filter((reload) => !isSameEnb(reload)),
-    { enb: event.enb, cells: all, tais: event.tais },
-  ];
+  run.reloads = [...run.reloads.filter((reload) => !isSameEnb(reload)), { enb: station, cells: all, tais: event.tais }];
 }
 
 /** The events that a delivery has yet to take in, and that concern what it has on air. */

@@ -1,56 +1,54 @@
-// A refused Stop is always tried again. A refused write is, unless the cause says that it would be refused again.
-
-import { CAUSE, causeName } from '../../radio/sbcap/causes.ts';
+// A refused Stop is always tried again. A refused write is, unless it would be refused again.
 import { type CellSet, intersect, subtract, union } from '../cells/cell-set.ts';
-import type { Answer, Delivery, Situation } from './delivery.ts';
+import { type Answer, capabilitiesIn, type Delivery, type Situation } from './delivery.ts';
 import { isNeeded, workOverlaps } from './due.ts';
 import { flag } from './faults.ts';
-import { vouchedFor } from './requests.ts';
 import { afterRefusal } from './retry.ts';
 import { type FailureReason, fail, type Request, type Run, settleReloads } from './run.ts';
+import { type Refusal, readVerdicts } from './verdicts.ts';
 
-/** Causes that another MME, or the same one later, may not give. */
-const PASSING_CAUSES: readonly number[] = [
-  CAUSE.mmeCapacityExceeded,
-  CAUSE.mmeMemoryExceeded,
-  CAUSE.broadcastNotOperational,
-  CAUSE.unspecified,
-];
-
-export function takeRefusal(
+export function takeRefusals(
   delivery: Delivery,
   run: Run,
   request: Request,
   answer: Answer,
   situation: Situation,
 ): void {
-  const { cause, diagnostics } = answer;
   const { procedure, mme } = request;
-  const detail = `MME ${mme} answered "${causeName(cause)}" (cause ${cause})${diagnostics ? `; ${diagnostics}` : ''}`;
-  const needed = isNeeded(request, run, delivery.runs, situation.settings);
-  const isFinal = procedure === 'write' && !PASSING_CAUSES.includes(cause) && !awaitsOthers(run, request);
-  // Cells that fail for good have a fault of their own.
-  if (!isFinal || !needed) {
-    const kind = procedure === 'stop' && needed ? 'stop-refused' : 'request-refused';
-    flag(delivery, { kind, mme, detail }, run, situation.now);
-  }
+  const { done, refusals } = readVerdicts(answer);
+  const retry = afterRefusal(run.retry[procedure], answer, situation);
+  for (const refusal of refusals) {
+    const asked = answer.cells ? { ...request, cells: refusal.cells, everywhere: refusal.everywhere } : request;
+    const detail = `${capabilitiesIn(situation).peerName} ${mme} answered ${inWords(refusal, answer)}`;
+    const needed = isNeeded(asked, run, delivery.runs, situation.settings);
+    const isFinal = procedure === 'write' && refusal.outcome !== 'unavailable' && !awaitsOthers(run, asked);
+    // Cells that fail for good have a fault of their own.
+    if (!isFinal || !needed) {
+      const kind = procedure === 'stop' && needed ? 'stop-refused' : 'request-refused';
+      flag(delivery, { kind, mme, detail }, run, situation.now);
+    }
 
-  const vouched = vouchedFor(answer);
-  const leftNothing = procedure === 'write' && unwrite(run, request, vouched.cells) && !answer.order.resend;
-  if (vouched.everywhere && procedure === 'write' && run.everywhere === 'written') {
-    if (isFinal) run.everywhere = leftNothing ? 'refused' : 'accepted';
-    else if (leftNothing) run.everywhere = 'no';
-  }
+    const leftNothing = procedure === 'write' && unwrite(run, asked, refusal.cells) && !answer.order.resend;
+    if (refusal.everywhere && procedure === 'write' && run.everywhere === 'written') {
+      if (isFinal) run.everywhere = leftNothing ? 'refused' : 'accepted';
+      else if (leftNothing) run.everywhere = 'no';
+    }
 
-  if (isFinal) {
-    const reason = cause === CAUSE.trackingAreaNotValid ? 'unknown-tracking-area' : 'write-refused';
-    refuseForGood(run, request, vouched.cells, reason, detail);
-    settleReloads(run, vouched);
-  } else if (needed && request.open) {
-    run.retry[procedure] = afterRefusal(run.retry[procedure], answer, situation);
-    const isRoundOver = run.retry[procedure].tried.length === 0;
-    if (procedure === 'write' && isRoundOver) fail(run, 'write-refused', subtract(request.cells, run.written), detail);
+    if (isFinal) {
+      const reason = refusal.outcome === 'unknown-area' ? 'unknown-tracking-area' : 'write-refused';
+      refuseForGood(run, asked, refusal.cells, reason, detail);
+      settleReloads(run, refusal);
+    } else if (needed && request.open && !done) {
+      // Where a part was done, the rest goes again at once, with the next batch.
+      run.retry[procedure] = retry;
+      const isRoundOver = retry.tried.length === 0;
+      if (procedure === 'write' && isRoundOver) fail(run, 'write-refused', subtract(asked.cells, run.written), detail);
+    }
   }
+}
+
+function inWords({ meaning, cause }: Refusal, { diagnostics }: Answer): string {
+  return `"${meaning}"${cause === undefined ? '' : ` (cause ${cause})`}${diagnostics ? `; ${diagnostics}` : ''}`;
 }
 
 export function refuseForGood(run: Run, request: Request, cells: CellSet, reason: FailureReason, detail: string): void {

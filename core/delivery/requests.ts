@@ -1,16 +1,16 @@
 // A request is stored as open before it is sent. Unanswered, it is given up but kept, as it may yet be carried
 // out. At its last chance it lapses. An answer ends it at any stage.
 import { hasExpired } from '../alert/alert.ts';
-import { intersect, NO_CELLS, subtract } from '../cells/cell-set.ts';
+import { NO_CELLS, subtract } from '../cells/cell-set.ts';
 import { joinRosters } from '../cells/roster.ts';
 import type { Settings } from '../policy/config.ts';
 import { assumeCarriedOut } from './crossing.ts';
-import type { Answer, Delivery, Order, Silence, Situation } from './delivery.ts';
+import type { Delivery, Order, Silence, Situation } from './delivery.ts';
 import { doubt } from './doubts.ts';
 import { isNeeded } from './due.ts';
 import { flag } from './faults.ts';
 import { afterFailure } from './retry.ts';
-import { type Request, type Run, runOf, UNSENT, unfail, type Work } from './run.ts';
+import { type Request, type Run, runOf, UNSENT, unfail } from './run.ts';
 
 /** More than can be sent in the minute for which a connector remembers a request. */
 const LAPSED_KEPT = 16;
@@ -44,14 +44,6 @@ export function recall(run: Run, order: Order): Request {
 export function forget(run: Run, { id }: Request): void {
   run.requests = run.requests.filter((other) => other.id !== id);
   run.lapsed = run.lapsed.filter((other) => other.id !== id);
-}
-
-/** An answer that could be for any of several requests vouches only for what they all asked. */
-export function vouchedFor({ order, rivals }: Answer): Work {
-  return {
-    cells: rivals.reduce((cells, rival) => intersect(cells, rival.cells), order.cells),
-    everywhere: [order, ...rivals].every(({ everywhere }) => everywhere),
-  };
 }
 
 export function takeSilence(delivery: Delivery, { order, why }: Silence, situation: Situation): void {

@@ -1,4 +1,3 @@
-import { CAUSE } from '../../radio/sbcap/causes.ts';
 import type { Answer, Delivery, Situation } from './delivery.ts';
 import { workDue } from './due.ts';
 import { FIRST_TRY, PROCEDURES, type Retry } from './run.ts';
@@ -29,9 +28,9 @@ export function endNeedlessRetries({ runs }: Delivery, { settings }: Situation):
 }
 
 /** As `afterFailure`; and when a round is over, the next tries another batch. */
-export function afterRefusal(earlier: Retry, { order, cause, unknownTais }: Answer, situation: Situation): Retry {
+export function afterRefusal(earlier: Retry, { order, outcome, unknownTais }: Answer, situation: Situation): Retry {
   const retry = afterFailure(earlier, order.mme, situation);
-  const isUnknown = cause === CAUSE.trackingAreaNotValid || unknownTais.length > 0;
+  const isUnknown = outcome === 'unknown-area' || unknownTais.length > 0;
   const withoutTais = (order.procedure === 'stop' && isUnknown && order.tais.length > 0) || undefined;
   return { ...retry, withoutTais, refusals: retry.refusals + (retry.tried.length === 0 ? 1 : 0) };
 }

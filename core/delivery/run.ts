@@ -94,6 +94,9 @@ export interface Run extends BroadcastId {
   /** Period, expiry and geo-fence. A cell ignores a new request for a serial number that it runs, so a change needs a Stop. */
   timing: string;
   indications: boolean;
+  /** What its protocol asks: it names the text that it replaces; it is not written to cells that have failed. */
+  replacesInPlace?: boolean;
+  sparesFailedCells?: boolean;
   /** Every cell that was ever wanted. */
   roster: Roster;
 
@@ -110,7 +113,7 @@ export interface Run extends BroadcastId {
   /** For ETWS: its rank among others, and the cells that one of those has taken for good. */
   startsAt?: number;
   replaced?: CellSet;
-  /** For ETWS, which cannot be sent "until stopped": when the highest count runs out, and it is written anew. */
+  /** For one that cannot be sent "until stopped": when the highest count runs out, and it is written anew. */
   renewAt?: number;
 
   /** Named as scheduled by an indication, and not since as cancelled or failed. */
@@ -191,10 +194,15 @@ export function failedCells(run: Run): CellSet {
   return union(...run.failures.map(({ cells }) => cells));
 }
 
+/** The cells that were reported as failed. */
+export function downCells(run: Run): CellSet {
+  return run.failures.find(({ reason }) => reason === 'cell-failure')?.cells ?? NO_CELLS;
+}
+
 /** Records that cells are known not to broadcast. One that is down stays so, as the other reasons pass with a write. */
 export function fail(run: Run, reason: FailureReason, cells: CellSet, detail?: string): void {
-  const down = reason === 'replaced' ? undefined : run.failures.find((failure) => failure.reason === 'cell-failure');
-  const failing = subtract(intersect(run.wanted, cells), down?.cells ?? NO_CELLS);
+  const down = reason === 'replaced' ? NO_CELLS : downCells(run);
+  const failing = subtract(intersect(run.wanted, cells), down);
   if (failing.length === 0) return;
   const earlier = run.failures.find((failure) => failure.reason === reason)?.cells ?? NO_CELLS;
   unfail(run, failing);

@@ -7,10 +7,9 @@ import { trackingAreasOf } from '../cells/roster.ts';
 import { LTE_RADIO, type Radio, ratOf, stationOf } from '../cells/stations.ts';
 import { digestOf } from '../digest.ts';
 import type { Settings } from '../policy/config.ts';
-import type { Delivery } from './delivery.ts';
+import type { Delivery, Fault } from './delivery.ts';
 import { nextRecheck } from './doubts.ts';
 import { unsettled, workDue } from './due.ts';
-import type { Fault } from './faults.ts';
 import { failedCells, lingering, mayBeOnAirEverywhere, type Run, type Tally } from './run.ts';
 
 /** `uncertain`: every MME has been tried, and the cells may or may not broadcast. */

@@ -25,6 +25,8 @@ export interface Capabilities {
   readonly writesToFailedCells: boolean;
   /** Two connectors may each have a link to one peer. Otherwise they take turns. */
   readonly sharedByConnectors: boolean;
+  /** A peer of another kind would take its requests for the whole network, so the pool is looked up before each. */
+  readonly widensAtWrongPeer?: boolean;
 }
 
 /** TS 29.168. */
@@ -43,8 +45,8 @@ const SBCAP: Capabilities = {
   sharedByConnectors: true,
 };
 
-/** The lists of SBc-AP's 5GS extensions are shorter. */
-const SBCAP_5GS: Capabilities = { ...SBCAP, maxCells: 16_384, maxTrackingAreas: 2048 };
+/** The lists of SBc-AP's 5GS extensions are shorter, and an LTE MME passes over them. */
+const SBCAP_5GS: Capabilities = { ...SBCAP, maxCells: 16_384, maxTrackingAreas: 2048, widensAtWrongPeer: true };
 
 /** TS 29.518 and TS 38.413. */
 const N50: Capabilities = { ...SBCAP, peerName: 'AMF' };
@@ -98,4 +100,12 @@ export function periodOnAir(
 ): number {
   const units = Math.min(Math.max(Math.round(period / unitSeconds), pages * unitsPerPage, 1), maxUnits);
   return Math.round(units * unitSeconds * 1000) / 1000;
+}
+
+/** An area's geo-fence, if the protocol can carry it. */
+export function fenceOnAir(
+  { coordinates }: { readonly coordinates?: Uint8Array },
+  { maxFenceOctets }: Capabilities,
+): Uint8Array | undefined {
+  return coordinates && coordinates.length <= maxFenceOctets ? coordinates : undefined;
 }

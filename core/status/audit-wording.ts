@@ -66,10 +66,13 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
     case 'response': {
       const [procedure, late] = [PROCEDURES[event.procedure], event.late ? ', late' : ''];
       return [
-        event.cause === 0
+        (event.outcome ? event.outcome === 'accepted' : event.cause === 0)
           ? plain(`${procedure} accepted${late}`)
           : trouble(`${procedure} refused${late}: ${event.meaning}`),
         ...named('unknown tracking area', event.unknownTrackingAreas),
+        ...(event.cellOutcomes ?? []).map(({ outcome, meaning, cells }) =>
+          (outcome === 'accepted' ? plain : trouble)(`${meaning} in ${counted(cells.count, 'cell')}`),
+        ),
       ];
     }
     case 'indication': {

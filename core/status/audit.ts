@@ -1,6 +1,7 @@
 // The entries of an alert's audit trail, and of the trail of refusals.
 import type { BlobRef } from '../alert/alert.ts';
 import type { BroadcastId } from '../cbs/serial.ts';
+import type { Outcome, Verdict } from '../delivery/outcome.ts';
 import type { Procedure } from '../delivery/run.ts';
 import type { Sample } from '../delivery/summary.ts';
 import type { Problem } from '../problem.ts';
@@ -61,6 +62,8 @@ export interface RequestEvent extends Exchange {
   readonly cells?: Sample;
   readonly period?: number;
   readonly count?: number;
+  /** The serial number that it replaces. */
+  readonly replaces?: number;
   readonly reloadedEnb?: string;
   /** On a pool's first request for a revision. */
   readonly stagesMs?: Stages;
@@ -68,8 +71,12 @@ export interface RequestEvent extends Exchange {
 
 export interface ResponseEvent extends Exchange {
   readonly type: 'response';
-  readonly cause: number;
+  /** Absent in the trails of format 1, where cause 0 is `accepted`. */
+  readonly outcome?: Outcome;
+  readonly cause?: number;
   readonly meaning: string;
+  /** For the cells that it names. */
+  readonly cellOutcomes?: readonly (Verdict & { readonly cells: Sample })[];
   readonly late: boolean;
   readonly diagnostics?: string;
   readonly unknownTrackingAreas?: Sample;

@@ -3,7 +3,7 @@
 import type { Alert } from '../alert/alert.ts';
 import type { Generation } from '../cells/generations.ts';
 import { STATION_NAMES } from '../cells/stations.ts';
-import type { FaultKind } from '../delivery/faults.ts';
+import type { FaultKind } from '../delivery/delivery.ts';
 import { dueSince } from '../delivery/schedule.ts';
 import type { DeliverySummary, FaultSummary, Sample } from '../delivery/summary.ts';
 import { counted, isoTime, listed } from '../words.ts';

@@ -1,4 +1,5 @@
 // The local stack: the real handlers and the real connector, on emulated AWS services and simulated MMEs.
+
 import { randomBytes } from 'node:crypto';
 import { type Connector, startConnector } from '../../connector/connector.ts';
 import type { Network } from '../../core/network/network.ts';
@@ -7,6 +8,7 @@ import { consoleHandler } from '../../lambdas/console/handler.ts';
 import { postHandler, reviewHandler } from '../../lambdas/queues.ts';
 import { sweepHandler } from '../../lambdas/schedule.ts';
 import { stopHandler } from '../../lambdas/stop/handler.ts';
+import { drivers } from '../../radio/drivers.ts';
 import type { Transport } from '../../radio/sbcap/transport.ts';
 import { serving } from '../../server/gateway.ts';
 import { startHost } from '../../server/host.ts';
@@ -117,7 +119,8 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     transport = options.transport ?? simulator?.transport ?? udpTransport(() => undefined),
   ): Promise<Connector> => {
     const name = `local-${randomBytes(3).toString('hex')}`;
-    return startConnector({ name, transport: tap ? tapped(transport, tap, now) : transport }, servicesFor('connector'));
+    const sctp = tap ? tapped(transport, tap, now) : transport;
+    return startConnector({ name, drivers: drivers({ sctp }) }, servicesFor('connector'));
   };
 
   const alarms: unknown[] = [];

@@ -1,5 +1,4 @@
 // Where a request is to apply, in the IEs of its radio (TS 29.168, 4.3.3).
-import type { Rat } from '../../core/cells/ids.ts';
 import { isGnb } from '../../core/cells/stations.ts';
 import type { Order } from '../../core/delivery/delivery.ts';
 import type { StopWarningRequest, WriteReplaceWarningRequest } from './messages.ts';
@@ -20,10 +19,4 @@ export function areaIes({ procedure, rat, cells, tais, everywhere }: Order): Are
 export function reloadIes({ write }: Order): Pick<WriteReplaceWarningRequest, 'enb' | 'ranNode'> {
   const station = write?.reloading;
   return station && isGnb(station) ? { ranNode: { gnb: station } } : { enb: station };
-}
-
-/** Each kind of peer passes over the other's area, and so would take the request as one for all of its own cells. */
-export function checkRat(order: Order, ratOfPool: Rat): void {
-  if (order.rat === ratOfPool) return;
-  throw new Error(`it is for ${order.rat.toUpperCase()} cells, and the pool's rat is now "${ratOfPool}"`);
 }

@@ -1,5 +1,6 @@
 import { type CellSet, cellSet, NO_CELLS } from '../../core/cells/cell-set.ts';
-import type { ScheduledAreas } from './messages.ts';
+import type { BroadcastCounts } from '../driver.ts';
+import type { CancelledAreas, ScheduledAreas } from './messages.ts';
 
 /** Every cell that a Broadcast Scheduled or Cancelled Area List names, in whichever of its three forms. */
 export function cellsReported(areas: ScheduledAreas | undefined): CellSet {
@@ -12,4 +13,18 @@ export function cellsReported(areas: ScheduledAreas | undefined): CellSet {
     at += cells.length;
   }
   return cellSet(all);
+}
+
+/** How often each cell of some Broadcast Cancelled Area Lists had broadcast. */
+export function countsReported(...all: (CancelledAreas | undefined)[]): BroadcastCounts {
+  const lists = all.flatMap((areas) => (areas ? [areas, ...(areas.tais ?? []), ...(areas.emergencyAreas ?? [])] : []));
+  const size = lists.reduce((sum, { cells }) => sum + (cells?.length ?? 0), 0);
+  const counts = { cells: new BigInt64Array(size), broadcasts: new Uint16Array(size) };
+  let at = 0;
+  for (const { cells = NO_CELLS, broadcasts = [] } of lists) {
+    counts.cells.set(cells, at);
+    counts.broadcasts.set(broadcasts, at);
+    at += cells.length;
+  }
+  return counts;
 }

@@ -1,4 +1,5 @@
 // The Cause and Criticality Diagnostics IEs, in an operator's words.
+import type { Outcome, Verdict } from '../driver.ts';
 import { ieName } from './ies.ts';
 import type { Diagnostics } from './messages.ts';
 import { MESSAGES } from './procedures.ts';
@@ -46,6 +47,22 @@ const CAUSE_NAMES: readonly string[] = [
   'abstract syntax error (ignore and notify)',
   'falsely constructed message',
 ];
+
+/** Any other cause is `refused`. */
+const OUTCOMES: Readonly<Record<number, Outcome>> = {
+  [CAUSE.accepted]: 'accepted',
+  [CAUSE.validMessageNotIdentified]: 'unknown-broadcast',
+  [CAUSE.trackingAreaNotValid]: 'unknown-area',
+  [CAUSE.mmeCapacityExceeded]: 'unavailable',
+  [CAUSE.mmeMemoryExceeded]: 'unavailable',
+  [CAUSE.broadcastNotOperational]: 'unavailable',
+  [CAUSE.messageReferenceAlreadyUsed]: 'duplicate',
+  [CAUSE.unspecified]: 'unavailable',
+};
+
+export function verdictOf(cause: number): Verdict {
+  return { outcome: OUTCOMES[cause] ?? 'refused', cause, meaning: causeName(cause) };
+}
 
 export function causeName(cause: number): string {
   return CAUSE_NAMES[cause] ?? `unknown cause ${cause}`;

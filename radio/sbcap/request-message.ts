@@ -10,7 +10,8 @@ export function requestMessage(order: Order): WriteReplaceWarningRequest | StopW
   const common = { messageId, serial, sendIndication: order.indications, ...areaIes(order) };
   if (!write) return { type: 'StopWarningRequest', ...common };
 
-  const { period, dcs, content } = write.broadcast;
+  const { period } = write;
+  const { dcs, content } = write.broadcast;
   return {
     type: 'WriteReplaceWarningRequest',
     ...common,

@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { Fleet } from '../../connector/fleet.ts';
+import { drivers } from '../../radio/drivers.ts';
 import { memoryServices } from '../support/memory.ts';
 
 it('starts, and keeps its heartbeat, while SNS takes no alarm', async () => {
@@ -9,7 +10,10 @@ it('starts, and keeps its heartbeat, while SNS takes no alarm', async () => {
     return name === 'topic.publish' ? new Promise(() => undefined) : go();
   });
   const transport = { connect: () => Promise.reject(new Error('no route')) };
-  const fleet = new Fleet({ connector: 'x', transport, heard() {}, notice() {}, nudge() {} }, services);
+  const fleet = new Fleet(
+    { connector: 'x', drivers: drivers({ sctp: transport }), heard() {}, notice() {}, nudge() {} },
+    services,
+  );
   onTestFinished(() => fleet.close());
   await fleet.start();
   await expect.poll(() => calls, { timeout: 30_000 }).toContain('topic.publish');

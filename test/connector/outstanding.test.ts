@@ -1,8 +1,9 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { Outstanding } from '../../connector/outstanding.ts';
+import { NO_CELLS } from '../../core/cells/cell-set.ts';
 
 const broadcast = { messageId: 4371, serial: 16_400 };
-const sent = (id, procedure = 'write') => ({ alertId: 'a', order: { ...broadcast, id, procedure } });
+const sent = (id, procedure = 'write') => ({ alertId: 'a', order: { ...broadcast, id, procedure, cells: NO_CELLS } });
 
 let timedOut;
 let outstanding;
@@ -17,7 +18,11 @@ describe('the requests on an association', () => {
   it('each have a timer, which their response stops', () => {
     outstanding.add(sent(1), 5000);
     outstanding.add(sent(2, 'stop'), 5000);
-    expect(outstanding.match('stop', broadcast)).toMatchObject({ order: { id: 2 }, late: false, rivals: [] });
+    expect(outstanding.match({ ...broadcast, procedure: 'stop' })).toMatchObject({
+      order: { id: 2 },
+      late: false,
+      rivals: [],
+    });
     vi.advanceTimersByTime(4999);
     expect(timedOut).toEqual([]);
     vi.advanceTimersByTime(10);
@@ -28,15 +33,19 @@ describe('the requests on an association', () => {
     outstanding.add(sent(1), 5000);
     vi.advanceTimersByTime(6000);
     outstanding.add(sent(2), 5000);
-    expect(outstanding.match('write', { ...broadcast, serial: 1 })).toBeUndefined();
-    expect(outstanding.match('write', broadcast)).toMatchObject({ order: { id: 1 }, late: true, rivals: [{ id: 2 }] });
-    expect(outstanding.match('write', broadcast)).toMatchObject({ order: { id: 2 }, late: false });
+    expect(outstanding.match({ ...broadcast, procedure: 'write', serial: 1 })).toBeUndefined();
+    expect(outstanding.match({ ...broadcast, procedure: 'write' })).toMatchObject({
+      order: { id: 1 },
+      late: true,
+      rivals: [{ id: 2 }],
+    });
+    expect(outstanding.match({ ...broadcast, procedure: 'write' })).toMatchObject({ order: { id: 2 }, late: false });
   });
 
   it('leave no timer behind, whether they are forgotten or the association ends', () => {
     outstanding.add(sent(1), 5000);
     vi.advanceTimersByTime(70_000);
-    expect([outstanding.match('write', broadcast), vi.getTimerCount()]).toEqual([undefined, 0]);
+    expect([outstanding.match({ ...broadcast, procedure: 'write' }), vi.getTimerCount()]).toEqual([undefined, 0]);
     outstanding.add(sent(2), 5000);
     expect([outstanding.drain().map(({ order }) => order.id), vi.getTimerCount()]).toEqual([[2], 0]);
   });

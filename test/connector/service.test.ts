@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { healthFile, isHealthy } from '../../connector/health.ts';
 import { parseLocalAddresses, runService } from '../../connector/service.ts';
+import { drivers } from '../../radio/drivers.ts';
 import { mapValues, QUEUES, TABLES } from '../../store/schema.ts';
 import { createStore } from '../../store/store.ts';
 import { folderWith } from '../support/cli.ts';
@@ -36,7 +37,12 @@ function service({ isDown = false } = {}) {
   };
   const file = join(folderWith(), 'health');
   const stopping = new AbortController();
-  const options = { transport, health: healthFile(file), stop: stopping.signal, retryMs: 5 };
+  const options = {
+    drivers: () => drivers({ sctp: transport }),
+    health: healthFile(file),
+    stop: stopping.signal,
+    retryMs: 5,
+  };
   const done = runService(options, { store, log, now: Date.now });
   const stop = () => {
     stopping.abort();

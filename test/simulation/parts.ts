@@ -1,6 +1,8 @@
 // The product's own parts, each in processes of its own: two connectors, and the Lambdas.
+
 import { startConnector } from '../../connector/connector.ts';
 import { postHandler, reviewHandler } from '../../lambdas/queues.ts';
+import { drivers } from '../../radio/drivers.ts';
 import { sweep } from '../../service/sweep/sweep.ts';
 import { mapValues, QUEUES } from '../../store/schema.ts';
 import { createStore } from '../../store/store.ts';
@@ -109,7 +111,10 @@ export function startParts(world, stored, transportOf) {
       clock.after(dice.between(1, dice.pick([1000, 15_000])), () => keepConnector(zone));
     });
     const start = async () => {
-      const connector = await startConnector({ name: process.name, transport: transportOf(process) }, process.services);
+      const connector = await startConnector(
+        { name: process.name, drivers: drivers({ sctp: transportOf(process) }) },
+        process.services,
+      );
       process.close = () => {
         process.close = undefined;
         connector.close().then(() => clock.kill(process));

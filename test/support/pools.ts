@@ -1,4 +1,5 @@
 import { makePass } from '../../connector/pass.ts';
+import { verdictOf } from '../../radio/sbcap/causes.ts';
 
 /**
  * Does a connector's work on the queued jobs with no MME: each order gets the news that `answer` returns for it,
@@ -23,7 +24,13 @@ export async function workOff(services, answer = (order) => [accepted(order), in
   }
 }
 
-export const accepted = (order, cause = 0) => ({ kind: 'answer', order, rivals: [], cause, unknownTais: [] });
+export const accepted = (order, cause = 0) => ({
+  kind: 'answer',
+  order,
+  rivals: [],
+  ...verdictOf(cause),
+  unknownTais: [],
+});
 
 export function indicated({ procedure, messageId, serial, cells }, fields = {}) {
   return { kind: 'indication', procedure, messageId, serial, cells, emptyEnbs: [], ...fields };

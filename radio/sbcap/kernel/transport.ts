@@ -1,7 +1,6 @@
 // How a deployed connector reaches MMEs: through the SCTP of the Linux kernel.
 import type { Mme } from '../../../core/policy/config.ts';
 import { reasonOf } from '../../../core/words.ts';
-import type { Log } from '../../../store/log.ts';
 import { SBCAP_PORT, type Transport } from '../transport.ts';
 import { KernelAssociation } from './association.ts';
 import { familyOf, hasCode, sourceFor } from './libc.ts';
@@ -10,6 +9,8 @@ import { SctpSocket } from './socket.ts';
 
 /** 65,535 cells of 7 octets, as many tracking areas of 6, and room for the rest. */
 const LARGEST_REQUEST_BYTES = 65_535 * (7 + 6) + 16_384;
+
+type Log = Record<'info' | 'warn', (message: string, fields: Record<string, unknown>) => void>;
 
 export interface KernelOptions {
   /** Our end of every association. Without any, it is the addresses from which the host's routes reach the MME. */

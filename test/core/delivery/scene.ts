@@ -13,7 +13,9 @@ import { plan } from '../../../core/delivery/plan.ts';
 import { appendEvents, EMPTY_POOL_LOG, type PoolEvent } from '../../../core/delivery/pool-log.ts';
 import type { Procedure } from '../../../core/delivery/run.ts';
 import { type DeliverySummary, type RunSummary, summarise } from '../../../core/delivery/summary.ts';
+import type { Capabilities } from '../../../core/policy/capabilities.ts';
 import type { Settings } from '../../../core/policy/config.ts';
+import { verdictOf } from '../../../radio/sbcap/causes.ts';
 import {
   cells,
   enb,
@@ -38,6 +40,7 @@ export class Scene {
   log = EMPTY_POOL_LOG;
   delivery = newDelivery('alert', 'pool');
   handOver = false;
+  capabilities?: Capabilities;
   readonly #settings: Settings;
   #target: Target = target(0, []);
 
@@ -47,8 +50,15 @@ export class Scene {
   }
 
   pass(...news: News[]): Order[] {
-    const { now, connector, reachable, anotherConnectorReaches, log } = this;
-    const situation: Situation = { now, connector, reachable, anotherConnectorReaches, settings: this.#settings };
+    const { now, connector, reachable, anotherConnectorReaches, capabilities, log } = this;
+    const situation: Situation = {
+      now,
+      connector,
+      reachable,
+      anotherConnectorReaches,
+      capabilities,
+      settings: this.#settings,
+    };
     const before = stringify(this.delivery);
     const planned = plan(this.delivery, { target: this.#target, log, news }, situation);
     if (stringify(this.delivery) !== before) throw new Error('planning changed its input');
@@ -79,7 +89,9 @@ export class Scene {
 
   answer(orders: readonly Order[], cause: number, more: Partial<Answer> = {}): Order[] {
     return this.pass(
-      ...orders.map((order): News => ({ kind: 'answer', order, rivals: [], cause, unknownTais: [], ...more })),
+      ...orders.map(
+        (order): News => ({ kind: 'answer', order, rivals: [], ...verdictOf(cause), unknownTais: [], ...more }),
+      ),
     );
   }
 
