@@ -1,4 +1,5 @@
 // What `up` and `demo` share: a stack with its data folder and capture file, and their faults in plain words.
+
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,7 +8,8 @@ import { reasonOf } from '../core/words.ts';
 import { Capture } from '../lab/capture/capture.ts';
 import { type Stack, type StackOptions, startStack } from '../lab/stack/stack.ts';
 import { describeFileError } from './files.ts';
-import { type Refusal, refusal } from './terminal.ts';
+import { portRefusal } from './port.ts';
+import { refusal } from './terminal.ts';
 
 export interface LocalOptions extends StackOptions {
   readonly pcap?: string;
@@ -38,11 +40,6 @@ function openCapture(path: string): Capture {
   } catch (error) {
     throw refusal('unwritable-file', `the capture file ${describeFileError(path, error)}`);
   }
-}
-
-export function portRefusal(port: number | undefined, code: string | undefined): Refusal {
-  const fault = code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`;
-  return refusal('port-unavailable', `port ${port} ${fault}; give another with --port, or 0 for any`);
 }
 
 function explained(error: unknown, { port, dataDir = '' }: LocalOptions): unknown {

@@ -1,4 +1,5 @@
 // The command line. usage/ describes each command, and loads its code only when it is run: `cbc check` starts at once.
+
 import { Command, CommanderError } from 'commander';
 import { reasonOf } from '../core/words.ts';
 import manifest from '../package.json' with { type: 'json' };
@@ -8,6 +9,7 @@ import { examples, type Finish } from './usage/command.ts';
 import { addFileCommands } from './usage/files.ts';
 import { addLabCommands } from './usage/lab.ts';
 import { addNetworkCommands } from './usage/network.ts';
+import { addServeCommand } from './usage/serve.ts';
 
 const DONE = 0;
 const FAILED = 1;
@@ -53,6 +55,7 @@ export function createProgram(finish: Finish): Command {
   addAlertCommands(program.commandsGroup('Alerts, on a running CBC:'), finish);
   addNetworkCommands(program.commandsGroup('Its network:'), finish);
   addFileCommands(program.commandsGroup('CAP files, with no CBC:'), finish);
+  addServeCommand(program.commandsGroup('On your own servers:'), finish);
   addLabCommands(program.commandsGroup('The lab:'), finish);
   return program;
 }

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Network } from '../core/network/network.ts';
@@ -53,4 +55,21 @@ export async function loadNetworkFolder(dir: string): Promise<Checked<Network>> 
   if (!files.ok) return files;
   const [config, cells, areas] = files.value as [Uint8Array, Uint8Array, Uint8Array | undefined];
   return readNetwork({ config, cells, areas });
+}
+
+/** Of the files that a network is read from, without holding any of them. Nothing if they cannot be read. */
+export async function folderDigest(dir: string): Promise<string | undefined> {
+  const names: readonly string[] = Object.values(FILE_NAMES);
+  try {
+    const hash = createHash('sha256');
+    for (const name of (await readdir(dir)).filter((entry) => names.includes(entry.toLowerCase())).sort()) {
+      const file = await stat(join(dir, name));
+      if (!file.isFile()) return undefined;
+      hash.update(`${name} ${file.size}\n`);
+      for await (const chunk of createReadStream(join(dir, name))) hash.update(chunk as Buffer);
+    }
+    return hash.digest('hex');
+  } catch {
+    return undefined;
+  }
 }

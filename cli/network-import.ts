@@ -9,7 +9,7 @@ import type { Store } from '../store/store.ts';
 import { openDeployment } from './deployment.ts';
 import type { DeploymentOptions } from './deployment-options.ts';
 import { printChanges } from './network-changes.ts';
-import { loadNetworkFolder } from './network-folder.ts';
+import { folderDigest, loadNetworkFolder } from './network-folder.ts';
 import { confirm, lossOfCells, rightsGivenBack } from './network-guards.ts';
 import { orRefuse, print, printJson, printProgress, refusal, warn } from './terminal.ts';
 
@@ -31,24 +31,32 @@ interface Switch {
 
 export async function networkImport(dir: string, options: ImportOptions): Promise<boolean> {
   printProgress(`Reading ${dir}`);
+  const digest = await folderDigest(dir);
   const network = orRefuse(await loadNetworkFolder(dir));
   const { config, cells, areas } = network;
   printProgress(`Read ${counted(cells.cells.length, 'cell')} and ${counted(areas.size, 'geocode')}`);
-  const { store, now } = await openDeployment(options);
-  if (options.outputs !== undefined) warn(deploymentWarnings(config));
+  await using deployment = await openDeployment(options);
+  const { store, now } = deployment;
+  if (options.outputs !== undefined || options.url.startsWith('https:')) warn(deploymentWarnings(config));
   const standing = await store.networks.standing();
   const change: Switch = {
     standing,
     next: { config, tiles: [cells], areas },
     doubts: lossOfCells,
     prepare: () => store.networks.store(network, now(), showStored),
-    commit: standing.advance,
+    async commit(version) {
+      const isInUse = await standing.advance(version);
+      // So that `cbc serve`, started again with this folder, does not undo a later import or rollback.
+      if (isInUse && digest) await store.networks.noteFolder(digest, version);
+      return isInUse;
+    },
   };
-  return switchOver(change, store, options);
+  return await switchOver(change, store, options);
 }
 
 export async function networkRollback(options: ImportOptions): Promise<boolean> {
-  const { store } = await openDeployment(options);
+  await using deployment = await openDeployment(options);
+  const { store } = deployment;
   const standing = await store.networks.standing();
   const version = standing.previous;
   if (version === undefined) {
@@ -63,7 +71,7 @@ export async function networkRollback(options: ImportOptions): Promise<boolean> 
     prepare: async () => version,
     commit: standing.rollBack,
   };
-  return switchOver(change, store, options);
+  return await switchOver(change, store, options);
 }
 
 async function switchOver(change: Switch, store: Store, { yes, dryRun, json }: ImportOptions): Promise<boolean> {

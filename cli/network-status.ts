@@ -1,18 +1,32 @@
 import { STATION_NAMES } from '../core/cells/stations.ts';
+import type { Problem } from '../core/problem.ts';
 import { counted, duration, listed } from '../core/words.ts';
 import type { NetworkStatus } from '../service/query/network.ts';
 import { openApi } from './api/api.ts';
 import type { ApiOptions } from './deployment-options.ts';
 import { printTable } from './table.ts';
-import { oneLine, print, printJson, printSpans } from './terminal.ts';
+import { complain, oneLine, print, printJson, printSpans } from './terminal.ts';
 import { shortTime, stateSpan } from './wording.ts';
 
-export async function networkStatus(options: ApiOptions): Promise<boolean> {
+export async function networkStatus(options: ApiOptions & { readonly check?: boolean }): Promise<boolean> {
   const network = await (await openApi(options)).network();
-  if (options.json) {
-    printJson(network);
-    return true;
-  }
+  if (options.json) printJson(network);
+  else printNetwork(network);
+  const troubles = options.check ? troublesOf(network) : [];
+  if (!options.json) complain(troubles);
+  return troubles.length === 0;
+}
+
+/** With every connector gone, nothing is left to raise an alarm. */
+function troublesOf({ connectors, alarms }: NetworkStatus): Problem[] {
+  const kinds = new Set(alarms.filter(({ severity }) => severity === 'critical').map(({ kind }) => kind));
+  return [
+    ...(kinds.size > 0 ? [{ code: 'critical-alarm', message: `a critical alarm is open: ${listed([...kinds])}` }] : []),
+    ...(connectors.some(({ alive }) => alive) ? [] : [{ code: 'no-connector', message: 'no connector is alive' }]),
+  ];
+}
+
+function printNetwork(network: NetworkStatus): void {
   printLinks(network);
   printCellsDown(network);
   printAlarms(network);
@@ -21,7 +35,6 @@ export async function networkStatus(options: ApiOptions): Promise<boolean> {
     print(`\nCell list: ${counted(cellList.cells, 'cell')}, imported ${shortTime(cellList.importedAt)}`, 'bold');
     print(`  Version ${cellList.version}`);
   }
-  return true;
 }
 
 function printLinks({ at, connectors, pools }: NetworkStatus): void {

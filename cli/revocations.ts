@@ -19,7 +19,8 @@ export async function revocationsImport(file: string, options: RevocationsOption
   const issuer = await readIssuer(options.issuer);
   const read = readRevocationList(await readWholeFile(file), issuer, Date.now());
   const list = orRefuse(read);
-  const { store } = await openDeployment(options);
+  await using deployment = await openDeployment(options);
+  const { store } = deployment;
   const changed = orRefuse(await store.revocations.import(list)) === 'newer';
 
   const nextUpdate = list.nextUpdate === undefined ? null : isoTime(list.nextUpdate);

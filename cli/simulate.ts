@@ -6,6 +6,7 @@ import { type OnAir, type SimulatedMmes, startMmes, startSimulator } from '../la
 import { NoSctpError } from '../radio/sbcap/kernel/socket.ts';
 import { SBCAP_PORT } from '../radio/sbcap/transport.ts';
 import { loadNetworkFolder } from './network-folder.ts';
+import { portRefusal } from './port.ts';
 import { oneLine, orRefuse, print, printJson } from './terminal.ts';
 
 /** Broadcasts run out with no message, so the air is looked at and not listened to. */
@@ -61,8 +62,7 @@ async function onLoopback(network: Network, port: number, json?: boolean): Promi
   const simulator = await startSimulator({ ...network, now: Date.now });
   const server = await serveSimulator(simulator, port).catch(async ({ code }: NodeJS.ErrnoException) => {
     await simulator.close();
-    // Loaded only now, as it brings the emulators with it.
-    throw (await import('./local-stack.ts')).portRefusal(port, code);
+    throw portRefusal(port, code);
   });
   print(`listening on ${server.url}`);
   if (json) printJson({ url: server.url });

@@ -17,6 +17,9 @@ export type Door = (request: IncomingMessage) => Credential | undefined;
 
 export const REQUESTS_AT_ONCE = 100;
 
+/** As long as a Lambda has. The sweep counts on no attempt to store a message being begun later. */
+const TIMEOUT_MS = 29_000;
+
 const OWN_HOST = /^(127(\.\d+){3}|localhost|\[::1\])(:\d+)?$/i;
 
 /** Whoever reaches loopback is taken for an operator. So no web page may call, by its own name or by one that points here. */
@@ -37,13 +40,17 @@ export function gateway(endpoints: Endpoints, now: () => number, door: Door = op
   const router = routerOf(new Map(Array.from(endpoints, ([route, one]) => [route, sparing(route, one, now)])), now);
 
   async function respond(incoming: IncomingMessage): Promise<Response> {
+    const late = new AbortController();
+    const timer = setTimeout(() => late.abort(), TIMEOUT_MS);
     try {
       const peer = { credential: door(incoming), sourceIp: incoming.socket.remoteAddress };
-      return await router(await requestOf(incoming), peer);
+      return await router(requestOf(incoming, late.signal), peer);
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       const headers = { accept: incoming.headers.accept ?? '' };
       return render(error.answer, new Request('http://localhost', { headers }), now());
+    } finally {
+      clearTimeout(timer);
     }
   }
 
@@ -66,27 +73,39 @@ function sparing(route: string, endpoint: Endpoint, now: () => number): Endpoint
   };
 }
 
-async function requestOf(incoming: IncomingMessage): Promise<Request> {
+function requestOf(incoming: IncomingMessage, signal: AbortSignal): Request {
   const { method = 'GET', url = '', headers, socket } = incoming;
-  const body = method === 'GET' || method === 'HEAD' ? undefined : await readBody(incoming);
   const origin = `${socket instanceof TLSSocket ? 'https' : 'http'}://${headers.host}`;
-  const fields = Object.entries(headers).map(([name, value]): [string, string] => [name, String(value)]);
+  const init = {
+    method,
+    headers: Object.entries(headers).map(([name, value]): [string, string] => [name, String(value)]),
+    body: method === 'GET' || method === 'HEAD' ? undefined : lazyBody(incoming),
+    duplex: 'half',
+    signal,
+  } as const;
   try {
-    return new Request(url.startsWith('/') ? new URL(origin).origin + url : url, { method, headers: fields, body });
+    return new Request(url.startsWith('/') ? new URL(origin).origin + url : url, init);
   } catch {
     throw new RequestError(400, 'bad-request', "the request's method, host name or path cannot be read");
   }
 }
 
-/** Keeps little more than the routes take, which is enough for them to refuse it. */
-async function readBody(incoming: IncomingMessage): Promise<Buffer<ArrayBuffer>> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of incoming as AsyncIterable<Buffer>) {
-    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
-    size += chunk.length;
+/** Nothing is read until a route asks, so a stranger's body takes no memory. */
+function lazyBody(incoming: IncomingMessage): ReadableStream<Uint8Array> {
+  async function pull(stream: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
+    let size = 0;
+    try {
+      for await (const chunk of incoming as AsyncIterable<Buffer>) {
+        // A little more than the routes take is enough for them to refuse it.
+        if (size <= MAX_BODY_BYTES) stream.enqueue(chunk);
+        size += chunk.length;
+      }
+      stream.close();
+    } catch {
+      stream.error(new RequestError(400, 'bad-request', 'the connection ended before the body did'));
+    }
   }
-  return Buffer.concat(chunks);
+  return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
 async function send(response: Response, outgoing: ServerResponse): Promise<void> {

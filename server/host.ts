@@ -1,13 +1,14 @@
 // A whole CBC in one process: the API, the queues' consumers, the sweep and the connectors.
 // `cbc serve` gives it the service as it is. The local stack gives it the Lambdas.
-import { createServer } from 'node:http';
+
 import type { Connector } from '../connector/connector.ts';
 import type { Services } from '../store/store.ts';
 import { type Endpoints, gateway } from './gateway.ts';
-import { closeServer, listenOnLoopback } from './loopback.ts';
+import { type Listener, type ListenOptions, listen } from './listener.ts';
 import { type Consumer, consume, keepSweeping, type Pause } from './loops.ts';
+import { certificateDoor } from './tls.ts';
 
-export interface HostOptions {
+export interface HostOptions extends ListenOptions {
   readonly endpoints: Endpoints;
   readonly consumers: readonly Consumer[];
   readonly sweep: () => Promise<void>;
@@ -15,14 +16,11 @@ export interface HostOptions {
   readonly betweenSweeps?: Pause;
   /** Each starts one. */
   readonly connectors: readonly (() => Promise<Connector>)[];
-  readonly port?: number;
 }
 
-export interface Host {
-  readonly url: string;
+export interface Host extends Listener {
   /** It is closed with the host, unless it has been by then. */
   adopt(connector: Connector): Connector;
-  close(): Promise<void>;
 }
 
 /** Resolves when it takes requests, and each connector has tried its peers. */
@@ -47,10 +45,10 @@ export async function startHost(options: HostOptions, { log, now }: Services): P
   };
   for (const start of options.connectors) adopt(await start());
 
-  const server = createServer(gateway(options.endpoints, now));
-  const url = await listenOnLoopback(server, options.port);
-  parts.defer(() => closeServer(server));
+  const door = options.tls && certificateDoor(log);
+  const listener = await listen(gateway(options.endpoints, now, door), options);
+  parts.defer(listener.close);
 
   const kept = parts.move();
-  return { url, adopt, close: () => kept.disposeAsync() };
+  return { ...listener, adopt, close: () => kept.disposeAsync() };
 }

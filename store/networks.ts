@@ -45,6 +45,9 @@ export interface Networks {
   /** Nothing, before the first import. */
   current(): Promise<StoredNetwork | undefined>;
   version(version: string): Promise<StoredNetwork>;
+  /** The version that a folder with this digest gave, if it was ever put to use. */
+  ofFolder(digest: string): Promise<string | undefined>;
+  noteFolder(digest: string, version: string): Promise<void>;
 }
 
 interface Manifest {
@@ -201,6 +204,9 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
       const pointer = await table.get<Version>(CURRENT);
       return pointer && snapshots.get(pointer.value.manifest);
     },
+
+    ofFolder: async (digest) => (await table.get<{ version: string }>({ pk: 'folders', sk: digest }))?.value.version,
+    noteFolder: (digest, version) => table.overwrite({ pk: 'folders', sk: digest }, { version }),
 
     version: async (version) => snapshots.get((await stored(version)).manifest),
   };

@@ -27,6 +27,8 @@ export interface Api {
   events(id: string, after?: string): Promise<{ events: TrailEvent[]; next: string | null }>;
   bytes(path: string): Promise<Buffer>;
   network(): Promise<NetworkStatus>;
+  /** A call to the tables of `cbc serve`, as store/remote.ts makes it. */
+  store(call: object): Promise<{ result?: unknown }>;
 }
 
 /** The pause before each further try, unless the reply names one. */
@@ -86,6 +88,7 @@ export async function openApi(options: ApiOptions): Promise<Api> {
     events: async (id, after) => jsonOf(await call(`/alerts/${id}/events${queryOf({ after })}`), 'events'),
     bytes: async (path) => (await call(path)).bytes,
     network: async () => jsonOf(await call('/network'), 'connectors'),
+    store: async (json) => jsonOf(await call('/store', Buffer.from(JSON.stringify(json))), 'result'),
   };
 }
 

@@ -42,8 +42,12 @@ function credentialAdvice({ region, hasCertificate }: Target): string {
 }
 
 function silenceProblem(silence: Silence, target: Target): Problem {
-  const { url } = target;
+  const { url, proxy } = target;
   const { code = '', message } = silence.error;
+  if (proxy && ['EPROXY', 'ECONNREFUSED', 'ENOTFOUND', 'ETIMEDOUT'].includes(code) && !silence.connected) {
+    const advice = 'check HTTPS_PROXY and its user, or list the CBC in NO_PROXY';
+    return { code: 'no-proxy', message: `the proxy ${proxy.host} gave no way to ${url} (${message}); ${advice}` };
+  }
   if (code === 'ECONNREFUSED') {
     const advice = 'start a local stack with `cbc up`, or name a CBC with --url or --outputs';
     return { code: 'no-stack', message: `nothing listens at ${url}; ${advice}` };

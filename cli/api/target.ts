@@ -1,5 +1,7 @@
 // Which CBC a command calls, and how the caller proves who it is.
+
 import { createSecureContext, type SecureContext } from 'node:tls';
+import { getProxyForUrl } from 'proxy-from-env';
 import { quote } from '../../core/problem.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { ApiOptions } from '../deployment-options.ts';
@@ -11,6 +13,8 @@ export interface Target {
   /** With no slash at its end. */
   readonly url: string;
   readonly tls?: SecureContext;
+  /** What `HTTPS_PROXY` and `NO_PROXY` give for this URL. A plain URL is on loopback, and has none. */
+  readonly proxy?: URL;
   readonly hasCertificate: boolean;
   /** Present when requests are signed with the user's AWS credentials. */
   readonly region?: string;
@@ -29,6 +33,7 @@ export async function targetOf(options: ApiOptions): Promise<Target> {
   return {
     url: url.origin + url.pathname.replace(/\/+$/, ''),
     tls: (cert ?? ca) === undefined ? undefined : await tlsOf(options),
+    proxy: url.protocol === 'https:' ? proxyFor(url) : undefined,
     hasCertificate: cert !== undefined,
     region: options.region ?? API_GATEWAY.exec(url.hostname)?.[1],
   };
@@ -40,7 +45,19 @@ function readUrl(text: string): URL {
     throw refusal('bad-url', `${quote(text, 300)} is not the URL of an API; write it like https://cbc.example.org`);
   }
   if (url.protocol === 'https:' || LOOPBACK.test(url.hostname)) return url;
-  throw refusal('bad-url', `${url.origin} is not encrypted, which only a local stack may be; use https`);
+  throw refusal('bad-url', `${url.origin} is not encrypted, which only a CBC on loopback may be; use https`);
+}
+
+function proxyFor(url: URL): URL | undefined {
+  let text = getProxyForUrl(url.href);
+  if (!text) return undefined;
+  // As curl has it, a proxy with no scheme speaks plain HTTP.
+  if (!Object.values(process.env).includes(text)) text = text.replace(/^https:/, 'http:');
+  if (URL.canParse(text) && /^https?:/i.test(text)) return new URL(text);
+  throw refusal(
+    'bad-proxy',
+    'HTTPS_PROXY or ALL_PROXY names no HTTP proxy; write it like http://proxy.example.org:3128',
+  );
 }
 
 async function tlsOf(options: ApiOptions): Promise<SecureContext> {

@@ -1,7 +1,8 @@
 // What CloudWatch does on AWS: reads metrics off the logs, and watches how long jobs wait.
 
 import { asciiJson } from '../../core/words.ts';
-import { LOG_METRICS, type LogMetric, type Series } from '../../store/dashboard.ts';
+import { meteredLog } from '../../server/log-metrics.ts';
+import type { Series } from '../../store/dashboard.ts';
 import type { DeliveryJob } from '../../store/jobs.ts';
 import type { Log } from '../../store/log.ts';
 import type { Queue } from '../../store/queue.ts';
@@ -86,21 +87,7 @@ export function localMetrics(now: () => number): Metrics {
   }
 
   return {
-    reading(log, part) {
-      const metrics = (Object.entries(LOG_METRICS) as [Name, LogMetric][]).filter(([, one]) => one.part === part);
-      const at =
-        (level: keyof Log): Log[keyof Log] =>
-        (message, fields) => {
-          const line: Record<string, unknown> = { ...fields, message };
-          for (const [name, { where, field }] of metrics) {
-            const isMatch = Object.entries(where).every(([key, value]) => line[key] === value);
-            const value = field ? field.split('.').reduce((from: unknown, key) => Object(from)[key], line) : 1;
-            if (isMatch && typeof value === 'number') record(name, value);
-          }
-          log[level](message, fields);
-        };
-      return { info: at('info'), warn: at('warn'), error: at('error') };
-    },
+    reading: (log, part) => meteredLog(log, record, part),
 
     watching: ({ queues, ...rest }) => ({
       ...rest,

@@ -1,6 +1,6 @@
 import type { Log } from '../log.ts';
 import type { Queue } from '../queue.ts';
-import { mapValues, QUEUES, type QueueName, TABLES } from '../schema.ts';
+import { mapValues, QUEUES, type QueueDefinition, type QueueName, TABLES } from '../schema.ts';
 import type { Backend } from '../store.ts';
 import { openDatabase } from './database.ts';
 import { deadLettersOf, postgresQueue, type QueueDepth, queueDepths } from './postgres-queue.ts';
@@ -10,6 +10,8 @@ import { postgresTable } from './postgres-table.ts';
 export interface Postgres extends Omit<Backend, 'topic'> {
   /** The jobs that were tried too often. */
   readonly deadLetters: Readonly<Record<QueueName, Queue<unknown>>>;
+  /** One more, for the host's own use. */
+  queue<Job>(name: string, definition: QueueDefinition): Queue<Job>;
   depths(): Promise<Record<QueueName, QueueDepth>>;
   /** Rejects, with the reason, if a write would fail now. */
   check(): Promise<void>;
@@ -25,6 +27,7 @@ export async function openPostgres(url: string, log: Log): Promise<Postgres> {
     deadLetters: mapValues(QUEUES, (definition, name) =>
       postgresQueue(database, deadLettersOf(name), { ...definition, maxReceiveCount: 2 ** 31 - 1 }),
     ),
+    queue: (name, definition) => postgresQueue(database, name, definition),
     depths: () => queueDepths(database),
     check: database.check,
     close: database.close,
