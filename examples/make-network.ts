@@ -1,8 +1,9 @@
-// Makes the files of examples/network. Run `node examples/make-network.ts` after changing it.
-import { writeFileSync } from 'node:fs';
+// Makes the files of the example networks. Run `node examples/make-network.ts` after changing it.
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { regionOf } from '../core/geo/region.ts';
 import type { Point, Polygon, Ring } from '../core/geo/shape.ts';
 import { destination, metresBetween } from '../core/geo/sphere.ts';
+import { type Mast, otherCells, otherPools } from './other-generations.ts';
 
 type Random = () => number;
 
@@ -121,20 +122,21 @@ function ruralSites(random: Random): Site[] {
   return sites;
 }
 
-function cellsCsv(districts: readonly District[], random: Random): string {
+function makeMasts(districts: readonly District[], random: Random): Mast[] {
   const sites = [...townSites(random), ...ruralSites(random)];
-  const placed = districts.flatMap(({ polygon, tac }) =>
-    sites.filter(regionOf(polygon).contains).map((site) => ({ ...site, tac })),
-  );
-  const rows = placed.flatMap(({ lat, lon, radius, sectors, tac }, i) => {
-    const turn = 10 * Math.floor(random() * 12);
-    return Array.from({ length: sectors }, (_, sector) => {
-      const beam = sectors === 1 ? ['', ''] : [turn + 120 * sector, 120];
-      return [293, 41, tac, (FIRST_ENB + i) * 256 + sector + 1, round(lat), round(lon), radius, ...beam].join(',');
+  return districts
+    .flatMap(({ polygon, tac }) => sites.filter(regionOf(polygon).contains).map((site) => ({ ...site, tac })))
+    .map(({ lat, lon, radius, sectors, tac }) => {
+      const turn = 10 * Math.floor(random() * 12);
+      const beams = sectors === 1 ? [','] : Array.from({ length: sectors }, (_, i) => `${turn + 120 * i},120`);
+      return { tac, place: `${round(lat)},${round(lon)}`, radius, beams };
     });
-  });
-  return ['mcc,mnc,tac,eci,lat,lon,radius,azimuth,beamwidth', ...rows, ''].join('\n');
 }
+
+const lteCells = (masts: readonly Mast[]): string[] =>
+  masts.flatMap(({ tac, place, radius, beams }, i) =>
+    beams.map((beam, sector) => [293, 41, tac, (FIRST_ENB + i) * 256 + sector + 1, place, radius, beam].join()),
+  );
 
 function areasGeojson(districts: readonly District[]): string {
   const features = districts.map(({ value, name, polygon: { outer, holes } }) =>
@@ -150,15 +152,16 @@ function areasGeojson(districts: readonly District[]): string {
   return `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;
 }
 
-function networkJson(districts: readonly District[]): string {
+function networkJson(districts: readonly District[], morePools: readonly object[] = []): string {
+  const pools = Object.entries(MMES).map(([name, addresses]) => ({
+    name,
+    trackingAreas: districts.filter(({ pool }) => pool === name).map(({ tac }) => `293-41-${tac}`),
+    mmes: addresses.map((address, i) => ({ name: `${name}-${i + 1}`, addresses: [address] })),
+  }));
   const config = {
     profile: 'eu-alert',
     localLanguage: 'sl',
-    pools: Object.entries(MMES).map(([name, addresses]) => ({
-      name,
-      trackingAreas: districts.filter(({ pool }) => pool === name).map(({ tac }) => `293-41-${tac}`),
-      mmes: addresses.map((address, i) => ({ name: `${name}-${i + 1}`, addresses: [address] })),
-    })),
+    pools: [...pools, ...morePools],
     senders: [
       { sender: 'alerts@example.org', wholeNetwork: true },
       {
@@ -175,18 +178,27 @@ function networkJson(districts: readonly District[]): string {
   return `${JSON.stringify(config, null, 2).replace(/\[([^[\]{}]*)\]/g, oneLine)}\n`;
 }
 
-/** The text of each file, by its name. */
+/** The text of each file, by its path under examples/. */
 export function makeNetworkFiles(): Record<string, string> {
   const districts = makeDistricts();
+  const masts = makeMasts(districts, seeded(SEED));
+  const lte = lteCells(masts);
+  const columns = 'mcc,mnc,tac,eci,lat,lon,radius,azimuth,beamwidth';
+  const allCells = [`${columns},rat`, ...lte.map((row) => `${row},lte`), ...otherCells(masts)];
   return {
-    'network.json': networkJson(districts),
-    'cells.csv': cellsCsv(districts, seeded(SEED)),
-    'areas.geojson': areasGeojson(districts),
+    'network/network.json': networkJson(districts),
+    'network/cells.csv': [columns, ...lte, ''].join('\n'),
+    'network/areas.geojson': areasGeojson(districts),
+    'four-generations/network.json': networkJson(districts, otherPools(masts)),
+    'four-generations/cells.csv': [...allCells, ''].join('\n'),
+    'four-generations/areas.geojson': areasGeojson(districts),
   };
 }
 
 if (import.meta.main) {
-  for (const [name, text] of Object.entries(makeNetworkFiles())) {
-    writeFileSync(new URL(`network/${name}`, import.meta.url), text);
+  for (const [path, text] of Object.entries(makeNetworkFiles())) {
+    const file = new URL(path, import.meta.url);
+    mkdirSync(new URL('.', file), { recursive: true });
+    writeFileSync(file, text);
   }
 }

@@ -13,11 +13,11 @@ const alert = (name) => readCap(readFileSync(example(`alerts/${name}`)));
 const loaded = await loadNetworkFolder(example('network'));
 
 it.each(Object.entries(makeNetworkFiles()))('%s is what the script makes', (name, text) => {
-  expect(readFileSync(example(`network/${name}`), 'utf8').replaceAll('\r\n', '\n')).toBe(text);
+  expect(readFileSync(example(name), 'utf8').replaceAll('\r\n', '\n')).toBe(text);
 });
 
-it('the example network is read with no warning', () => {
-  expect([loaded.ok, loaded.warnings]).toEqual([true, []]);
+it.each(['network', 'four-generations'])('examples/%s is read with no warning', async (name) => {
+  expect(await loadNetworkFolder(example(name))).toMatchObject({ ok: true, warnings: [] });
 });
 
 it.each(readdirSync(example('alerts')))('%s is read with no warning, and never expires', (name) => {
