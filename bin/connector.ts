@@ -4,6 +4,7 @@ import { healthFile } from '../connector/health.ts';
 import { parseLocalAddresses, runService } from '../connector/service.ts';
 import { reasonOf } from '../core/words.ts';
 import { drivers } from '../radio/drivers.ts';
+import { http2, http2OptionsFrom } from '../radio/n50/http2.ts';
 import { kernelTransport } from '../radio/sbcap/kernel/transport.ts';
 import { servicesFromEnvironment } from '../store/aws/environment.ts';
 import { jsonLog } from '../store/log.ts';
@@ -27,10 +28,11 @@ process.on('uncaughtException', (error) => fail(error.stack ?? error));
 
 try {
   const localAddresses = parseLocalAddresses(process.env.CBC_LOCAL_ADDRESSES);
+  const n50 = http2OptionsFrom(process.env);
   const services = servicesFromEnvironment(log);
   const transport = kernelTransport({ localAddresses, log });
   await runService(
-    { drivers: () => drivers({ sctp: transport }), health: healthFile(), stop: stopping.signal },
+    { drivers: () => drivers({ sctp: transport, http: http2(n50) }), health: healthFile(), stop: stopping.signal },
     services,
   );
   process.exit(0);

@@ -1,4 +1,4 @@
-import { remoteTransport } from '../lab/simulator/remote.ts';
+import { remotePorts } from '../lab/simulator/remote.ts';
 import { sendExamples } from '../lab/stack/examples.ts';
 import { jsonLog } from '../store/log.ts';
 import { openStack } from './local-stack.ts';
@@ -25,8 +25,8 @@ export async function up(options: UpOptions): Promise<boolean> {
   const stopped = new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
   });
-  const transport = mmes === undefined ? undefined : remoteTransport(mmes);
-  const outside = (transport || !simulator) && ({ simulator: false, transport } as const);
+  const ports = mmes === undefined ? undefined : () => remotePorts(mmes);
+  const outside = (ports || !simulator) && ({ simulator: false, ports } as const);
   const stack = await openStack({ network, log, dataDir: data, port, pcap, ...outside });
   try {
     if (examples) orRefuse(await sendExamples(stack));

@@ -1,18 +1,24 @@
 // The driver of each protocol. A connector takes a set of its own, and closes it.
 import type { Protocol } from '../core/policy/protocols.ts';
 import type { Driver, Drivers } from './driver.ts';
+import { n50Driver } from './n50/driver.ts';
+import type { Http } from './n50/http.ts';
+import { http2 } from './n50/http2.ts';
 import { sbcapDriver } from './sbcap/driver.ts';
 import type { Transport } from './sbcap/transport.ts';
 
 export interface DriverOptions {
   /** How SBc-AP reaches MMEs. */
   readonly sctp: Transport;
+  /** How N50 reaches AMFs. By default HTTP/2, with no certificate of our own. */
+  readonly http?: Http;
 }
 
 /** Each is made when a pool first needs it, so a protocol that the network lacks opens no port. */
 export function drivers(options: DriverOptions): Drivers {
   const makers: Partial<Record<Protocol, () => Driver>> = {
     sbcap: () => sbcapDriver(options.sctp),
+    n50: () => n50Driver(options.http ?? http2()),
   };
   const made = new Map<Protocol, Driver>();
   return (pool) => {

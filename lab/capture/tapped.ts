@@ -1,5 +1,6 @@
 import type { Mme } from '../../core/policy/config.ts';
 import type { Protocol } from '../../core/policy/protocols.ts';
+import type { DriverOptions } from '../../radio/drivers.ts';
 import type { Http, HttpMessage } from '../../radio/n50/http.ts';
 import type { Transport } from '../../radio/sbcap/transport.ts';
 import { pack } from '../simulator/n50/packed.ts';
@@ -13,6 +14,16 @@ export interface Passage {
   readonly protocol?: Protocol;
   readonly direction: 'sent' | 'received';
   readonly bytes: Uint8Array;
+}
+
+/** The same ways to peers, which also report each message. */
+export function tappedAll(
+  options: DriverOptions,
+  listener: (passage: Passage) => void,
+  now: () => number,
+): DriverOptions {
+  const { sctp, http } = options;
+  return { ...options, sctp: tapped(sctp, listener, now), http: http && tappedHttp(http, listener, now) };
 }
 
 /** The same transport, which also reports each message that it takes or delivers. */
@@ -51,7 +62,7 @@ export function tapped(
 let lastStream = 0;
 
 /** The same for N50: each request and each reply, in either direction. */
-export function tappedHttp(http: Http, listener: (passage: Passage) => void, now: () => number = Date.now): Http {
+function tappedHttp(http: Http, listener: (passage: Passage) => void, now: () => number = Date.now): Http {
   return {
     ...http,
     async dial(url, mme) {

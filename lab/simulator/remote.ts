@@ -1,19 +1,17 @@
 // A simulator in a process of its own, so that what is on air outlives the CBC. Both ends are on loopback.
 
 import { createServer } from 'node:http';
-import type { Transport } from '../../radio/sbcap/transport.ts';
 import { gateway } from '../../server/gateway.ts';
 import { closeServer, LOOPBACK, listenOnLoopback } from '../../server/loopback.ts';
 import { jsonAnswer } from '../../service/http/answer.ts';
 import { render } from '../../service/http/render.ts';
 import type { Endpoint } from '../../service/http/route.ts';
-import { udpTransport } from '../sctp/transport.ts';
 import { type SimulatorRoutes, simulatorRoutes } from '../stack/lab-routes.ts';
 import type { Simulator } from './simulator.ts';
 
 const ASK_MS = 5000;
 
-/** Serves the routes that show and drive it, and `GET /lab/mmes`: the UDP port of each MME. */
+/** Serves the routes that show and drive it, and `GET /lab/mmes`: the port of each peer, which is UDP for an MME alone. */
 export async function serveSimulator(
   simulator: Simulator,
   port: number,
@@ -30,17 +28,8 @@ export async function serveSimulator(
   return { url: await listenOnLoopback(server, port), close: () => closeServer(server) };
 }
 
-/** It asks for the ports at each try, since a simulator that has been started again has new ones. */
-export function remoteTransport(port: number): Transport {
-  return {
-    async connect(mme, events) {
-      const ports = await mmePorts(port);
-      return udpTransport((name) => ports.get(name)).connect(mme, events);
-    },
-  };
-}
-
-async function mmePorts(port: number): Promise<Map<string, number>> {
+/** Those of the simulator that serves at this port. */
+export async function remotePorts(port: number): Promise<Map<string, number>> {
   try {
     const options = { signal: AbortSignal.timeout(ASK_MS), redirect: 'error' } as const;
     const response = await fetch(`http://${LOOPBACK}:${port}/lab/mmes`, options);

@@ -21,9 +21,9 @@ import { sqsQueue } from '../../store/aws/sqs-queue.ts';
 import type { Log } from '../../store/log.ts';
 import { checkPoolsInUse } from '../../store/pools-in-use.ts';
 import { type Backend, createStore, type Services } from '../../store/store.ts';
-import { type Passage, tapped } from '../capture/tapped.ts';
-import { udpTransport } from '../sctp/transport.ts';
+import { type Passage, tappedAll } from '../capture/tapped.ts';
 import { type Simulator, startSimulator } from '../simulator/simulator.ts';
+import { loopbackTransports, type Ports } from '../simulator/transports.ts';
 import { ENDPOINTS } from './console/forms.ts';
 import { consoleRoutes } from './console/routes.ts';
 import { startEmulators } from './emulators.ts';
@@ -45,12 +45,12 @@ export interface StackOptions {
   readonly dynamo?: { readonly endpoint: string; readonly prefix?: string };
   readonly port?: number;
   readonly now?: () => number;
-  /** Told of every SBc-AP message that a connector sends or receives. */
+  /** Told of every message that a connector sends or receives. */
   readonly tap?: (passage: Passage) => void;
   /** One that outlives the stack, in the place of its own; or `false` for none, which leaves every MME out of reach. */
   readonly simulator?: Simulator | false;
-  /** How connectors reach MMEs that run elsewhere. */
-  readonly transport?: Transport;
+  /** Those of simulated peers that run elsewhere. */
+  readonly ports?: Ports;
   /** How many to start; 2, as in a deployment, unless given. */
   readonly connectors?: number;
   /** The pause before a report is posted again; 1 unless given. */
@@ -115,12 +115,12 @@ export async function startStack(options: StackOptions): Promise<Stack> {
       ? parts.adopt(await startSimulator({ ...network, now }), (started) => started.close())
       : options.simulator || undefined;
 
-  const startLocalConnector = (
-    transport = options.transport ?? simulator?.transport ?? udpTransport(() => undefined),
-  ): Promise<Connector> => {
+  const { ports = async () => simulator?.ports ?? new Map() } = options;
+  const startLocalConnector = (sctp?: Transport): Promise<Connector> => {
     const name = `local-${randomBytes(3).toString('hex')}`;
-    const sctp = tap ? tapped(transport, tap, now) : transport;
-    return startConnector({ name, drivers: drivers({ sctp }) }, servicesFor('connector'));
+    const transports = { ...loopbackTransports(ports), ...(sctp && { sctp }) };
+    const own = drivers(tap ? tappedAll(transports, tap, now) : transports);
+    return startConnector({ name, drivers: own }, servicesFor('connector'));
   };
 
   const alarms: unknown[] = [];

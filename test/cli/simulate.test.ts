@@ -1,7 +1,7 @@
 // test/interop/kernel-sctp.test.ts runs the command on a kernel that has SCTP.
 import { describe, expect, it } from 'vitest';
 import { changes } from '../../cli/simulate.ts';
-import { remoteTransport } from '../../lab/simulator/remote.ts';
+import { remotePorts } from '../../lab/simulator/remote.ts';
 import { hasSctp } from '../support/sctp.ts';
 import { run, serve } from './support.ts';
 
@@ -24,10 +24,7 @@ describe('cbc simulate', () => {
 
   it('is named with the options that it needs, to a stack that finds no simulator', async () => {
     const { port } = new URL(await serve((_request, response) => response.writeHead(404).end()));
-    const mme = { name: 'west-1', addresses: ['127.0.0.1'] };
-    await expect(remoteTransport(Number(port)).connect(mme, { message() {}, closed() {} })).rejects.toThrow(
-      `cbc simulate --network DIR --port ${port}`,
-    );
+    await expect(remotePorts(Number(port))).rejects.toThrow(`cbc simulate --network DIR --port ${port}`);
   });
 
   it.skipIf(hasSctp())('says plainly that the kernel has no SCTP, and what needs none', async () => {

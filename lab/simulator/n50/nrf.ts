@@ -1,4 +1,4 @@
-// The NRF of a simulated AMF. Its tokens are not signed: the AMF takes those that this has given out.
+// The NRF of a simulated AMF. Its tokens are not signed, and say only when they expire, so each AMF takes those of all.
 import { type HttpMessage, jsonMessage } from '../../../radio/n50/http.ts';
 import { SCOPE } from '../../../radio/n50/tokens.ts';
 
@@ -11,7 +11,8 @@ export interface Nrf {
 }
 
 export function makeNrf(): Nrf {
-  const expiries = new Map<string, number>();
+  const revoked = new Set<string>();
+  const seen = new Set<string>();
   let granted = 0;
   return {
     grant({ body }, now) {
@@ -20,11 +21,16 @@ export function makeNrf(): Nrf {
       if (!isSound || form.get('scope') !== SCOPE) {
         return jsonMessage({ ':status': '400' }, { error: isSound ? 'invalid_scope' : 'invalid_request' });
       }
-      const token = `simulated-${++granted}`;
-      expiries.set(`Bearer ${token}`, now + LIFE_SECONDS * 1000);
+      const token = `simulated-${now + LIFE_SECONDS * 1000}-${++granted}`;
       return jsonMessage({ ':status': '200' }, { access_token: token, token_type: 'Bearer', expires_in: LIFE_SECONDS });
     },
-    admits: ({ headers }, now) => now < (expiries.get(headers.authorization ?? '') ?? 0),
-    revokeAll: () => expiries.clear(),
+    admits({ headers: { authorization = '' } }, now) {
+      const isValid = now < Number(/^Bearer simulated-(\d+)-/.exec(authorization)?.[1]) && !revoked.has(authorization);
+      if (isValid) seen.add(authorization);
+      return isValid;
+    },
+    revokeAll() {
+      for (const token of seen) revoked.add(token);
+    },
   };
 }
