@@ -1,4 +1,4 @@
-import { checkShapes } from '../core/alert/shapes.ts';
+import { checkMessage } from '../core/alert/check.ts';
 import type { CapMessage } from '../core/cap/message.ts';
 import { readCap } from '../core/cap/read.ts';
 import { allOf } from '../core/problem.ts';
@@ -7,12 +7,12 @@ import { readCapFile } from './files.ts';
 import { printTable } from './table.ts';
 import { complain, print, printJson, warn } from './terminal.ts';
 
-/** Finds what can be found with no network: faults of the XML, of CAP, and of the shapes. */
+/** Finds what can be found with no network: faults of the XML, of CAP, and of the shapes, texts and times. */
 export async function check(file: string, { json }: { json?: boolean }): Promise<boolean> {
   const bytes = await readCapFile(file);
   const read = bytes.ok ? readCap(bytes.value) : bytes;
   const message = read.ok ? read.value : null;
-  const all = allOf<unknown>([read, ...(message ? [checkShapes(message)] : [])]);
+  const all = allOf<unknown>([read, ...(message ? [checkMessage(message, Date.now())] : [])]);
   const problems = all.ok ? [] : all.problems;
 
   if (json) {

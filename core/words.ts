@@ -44,3 +44,8 @@ export function plainName(text: string): string {
   const line = text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
   return line.slice(0, 100).toWellFormed().normalize();
 }
+
+/** "0.5 km", "1,200 km". */
+export function kilometres(metres: number): string {
+  return `${(metres / 1000).toLocaleString('en-GB', { maximumFractionDigits: metres < 10_000 ? 1 : 0 })} km`;
+}

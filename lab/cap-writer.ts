@@ -17,6 +17,7 @@ export interface InfoInput {
   readonly severity?: Severity;
   readonly certainty?: Certainty;
   readonly effective?: number;
+  readonly onset?: number;
   readonly expires?: number;
   readonly headline?: string;
   readonly description?: string;
@@ -81,7 +82,7 @@ function infoLines(info: InfoInput): string[] {
     'info',
     ...[leaf('language', info.language), leaf('category', 'Safety'), leaf('event', event)],
     ...[leaf('urgency', urgency), leaf('severity', severity), leaf('certainty', certainty)],
-    ...[time('effective', info.effective), time('expires', info.expires)],
+    ...[time('effective', info.effective), time('onset', info.onset), time('expires', info.expires)],
     ...[leaf('headline', info.headline), leaf('description', info.description), leaf('instruction', info.instruction)],
     ...Object.entries(parameters).map(([name, value]) => pair('parameter', name, value)),
     ...areas.map(areaLines),

@@ -3,6 +3,7 @@ import type { X509Certificate } from 'node:crypto';
 import { DOMParser } from '@xmldom/xmldom';
 import { C14nCanonicalization, SignedXml } from 'xml-crypto';
 import { decodeXml } from '../cap/encoding.ts';
+import { withoutWireHeading } from '../cap/wire.ts';
 import { type Checked, passed, quote, refused } from '../problem.ts';
 import { checkInForce, readCertificate } from '../trust/certificate.ts';
 import { reasonOf } from '../words.ts';
@@ -26,7 +27,7 @@ const CANONICAL_FORMS = [
  * The file must have passed `readCap`, whose parser is the stricter: it is well-formed, and has no DOCTYPE.
  */
 export function signedContent(bytes: Uint8Array, pems: readonly string[], trust: Trust): Checked<Uint8Array> {
-  const text = decodeXml(bytes);
+  const text = decodeXml(withoutWireHeading(bytes).value.bytes);
   if (!text.ok) return text;
   const excess = excessOfText(text.value);
   if (excess) return badSignature(excess);

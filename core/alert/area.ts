@@ -1,36 +1,44 @@
 // From CAP areas to cells. An area is never widened: what cannot be resolved is refused.
 import { drawingOf } from '../cap/extent.ts';
 import { abridged } from '../cap/findings.ts';
+import { codesOf, HOLE } from '../cap/holes.ts';
 import { LIMITS } from '../cap/limits.ts';
 import type { CapArea, CapMessage, NamedValue } from '../cap/message.ts';
 import { type Roster, restrict } from '../cells/roster.ts';
 import { digestOf } from '../digest.ts';
+import { boundsOf, joinBounds } from '../geo/bounds.ts';
 import { type Effort, EffortSpent } from '../geo/effort.ts';
 import { swapped } from '../geo/parse.ts';
 import type { Shape } from '../geo/shape.ts';
+import { METRES_PER_DEGREE, RADIANS } from '../geo/sphere.ts';
 import type { NetworkView } from '../network/view.ts';
 import { profileOf } from '../policy/choice.ts';
 import type { Sender } from '../policy/config.ts';
 import { geocodesRead } from '../policy/geocodes.ts';
-import { allOf, type Checked, passed, quote, refused, within } from '../problem.ts';
-import { counted, listed } from '../words.ts';
-import { drawnShapes, placeOf } from './shapes.ts';
+import { allOf, type Checked, type Problem, passed, quote, refused, within } from '../problem.ts';
+import { counted, kilometres } from '../words.ts';
+import { shapesOfGeocodes } from './geocodes.ts';
+import { drawingIn, hasSoundShape, isDrawn, placeOf } from './shapes.ts';
 
 export type Reach = 'whole-network' | Roster;
 
 /** Whether an area says where, in more than words. */
-export function isLocated({ polygons, circles, geocodes }: CapArea): boolean {
-  return polygons.length + circles.length + geocodes.length > 0;
+export function isLocated(area: CapArea): boolean {
+  return isDrawn(area) || codesOf(area).length > 0;
+}
+
+/** Each shape as it is written, and each geocode that no shape wins over. */
+export function wordsOfAreas(areas: readonly CapArea[]): string[] {
+  return areas.flatMap((area) =>
+    isDrawn(area)
+      ? [...area.polygons, ...area.circles].map((shape) => shape.trim().replace(/\s+/g, ' '))
+      : area.geocodes.map(({ valueName, value }) => `${valueName}=${value}`),
+  );
 }
 
 /** Equal for the same shapes and geocodes in any order, whatever they are called. */
 export function wordingDigest(areas: readonly CapArea[]): string {
-  const parts = areas.flatMap(({ polygons, circles, geocodes }) =>
-    polygons.length + circles.length > 0
-      ? [...polygons, ...circles].map((shape) => shape.trim().replace(/\s+/g, ' '))
-      : geocodes.map(({ valueName, value }) => `${valueName}=${value}`),
-  );
-  return digestOf([...new Set(parts)].sort());
+  return digestOf([...new Set(wordsOfAreas(areas))].sort());
 }
 
 /** The digests of a message's areas: all together, and those of each `info`. */
@@ -43,8 +51,9 @@ export async function shapesOfAreas(areas: readonly CapArea[], network: NetworkV
   const distinct = [...Map.groupBy(areas.entries(), ([, area]) => drawingOf(area)).values()].flatMap((same) =>
     same.slice(0, 1),
   );
+  const besideSound = hasSoundShape(areas);
   const parts = await Promise.all(
-    distinct.map(async ([i, area]) => within(placeOf(area, i), await shapesOf(area, network))),
+    distinct.map(async ([i, area]) => within(placeOf(area, i), await shapesOf(area, besideSound, network))),
   );
   const parsed = abridged(allOf(parts));
   return parsed.ok ? passed([...new Set(parsed.value.flat())], parsed.warnings) : parsed;
@@ -54,12 +63,22 @@ export async function shapesOfAreas(areas: readonly CapArea[], network: NetworkV
 export const allowedEffort = (): Effort => ({ left: LIMITS.tests });
 
 /** The cells that the areas meet together. There is at least one. */
-export function cellsOfAreas(
+export async function cellsOfAreas(
   areas: readonly CapArea[],
   network: NetworkView,
   effort: Effort = allowedEffort(),
 ): Promise<Checked<Roster>> {
-  return chooseCells(areas, network, effort).catch((error: unknown) => {
+  const shapes = await shapesOfAreas(areas, network);
+  return shapes.ok ? after(shapes, await cellsOfShapes(shapes.value, network, effort)) : shapes;
+}
+
+/** The later check's outcome, with the warnings of both. */
+function after<T>(earlier: Checked<unknown>, later: Checked<T>): Checked<T> {
+  return { ...later, warnings: [...earlier.warnings, ...later.warnings] };
+}
+
+function cellsOfShapes(shapes: readonly Shape[], network: NetworkView, effort: Effort): Promise<Checked<Roster>> {
+  return chooseCells(shapes, network, effort).catch((error: unknown) => {
     if (!(error instanceof EffortSpent)) throw error;
     return refused(
       'too-intricate',
@@ -68,12 +87,10 @@ export function cellsOfAreas(
   });
 }
 
-async function chooseCells(areas: readonly CapArea[], network: NetworkView, effort: Effort): Promise<Checked<Roster>> {
-  const parsed = await shapesOfAreas(areas, network);
-  if (!parsed.ok) return parsed;
-  const shapes = parsed.value;
+async function chooseCells(shapes: readonly Shape[], network: NetworkView, effort: Effort): Promise<Checked<Roster>> {
+  if (shapes.length === 0) return refused('no-cells', `${HOLE} takes away all of the area; check the holes`);
   const roster = await network.cellsIn(shapes, effort);
-  if (roster.cells.length > 0) return passed(roster, parsed.warnings);
+  if (roster.cells.length > 0) return passed(roster);
 
   const mirrored = await network.cellsIn(
     shapes.flatMap((shape) => swapped(shape) ?? []),
@@ -93,19 +110,56 @@ export async function reachOf(
   network: NetworkView,
   effort?: Effort,
 ): Promise<Checked<Reach>> {
+  const ground = await groundOf(areas, sender, network, effort);
+  return ground.ok ? passed(ground.value.reach, ground.warnings) : ground;
+}
+
+export interface Ground {
+  readonly reach: Reach;
+  readonly shapes?: readonly Shape[];
+}
+
+/** The same, with the shapes that the cells were chosen by. */
+export async function groundOf(
+  areas: readonly CapArea[],
+  sender: Sender,
+  network: NetworkView,
+  effort: Effort = allowedEffort(),
+): Promise<Checked<Ground>> {
   if (areas.length === 0) {
     if (!sender.wholeNetwork) return wholeNetworkRefusal(sender, 'an alert with no area is for the whole network');
-    if (!sender.jurisdiction) return passed('whole-network');
+    const reach = await allowedReach(undefined, sender, network);
+    return reach.ok ? passed({ reach: reach.value }, reach.warnings) : reach;
   }
-  const asked = areas.length > 0 ? await cellsOfAreas(areas, network, effort) : passed(undefined);
+  const shapes = await shapesOfAreas(areas, network);
+  if (!shapes.ok) return shapes;
+  const asked = after(shapes, await cellsOfShapes(shapes.value, network, effort));
   if (!asked.ok) return asked;
-  const clipped = sender.jurisdiction ? await clip(asked.value, sender.jurisdiction, network) : asked;
-  if (!clipped.ok) return clipped;
+  const isAll = asked.value.cells.length === network.cellCount && areas.some(isDrawn);
+  const sized = after(asked, passed(undefined, isAll ? [wholeNetworkWarning(shapes.value, network)] : []));
+  const reach = after(sized, await allowedReach(asked.value, sender, network));
+  return reach.ok ? passed({ reach: reach.value, shapes: shapes.value }, reach.warnings) : reach;
+}
 
-  const warnings = [...new Set([...asked.warnings, ...clipped.warnings])];
-  if (clipped.value && clipped.value.cells.length < network.cellCount) return passed(clipped.value, warnings);
+async function allowedReach(asked: Roster | undefined, sender: Sender, network: NetworkView): Promise<Checked<Reach>> {
+  const clipped = sender.jurisdiction ? await clip(asked, sender.jurisdiction, network) : passed(asked);
+  if (!clipped.ok) return clipped;
+  if (clipped.value && clipped.value.cells.length < network.cellCount) return passed(clipped.value, clipped.warnings);
   if (!sender.wholeNetwork) return wholeNetworkRefusal(sender, 'the area takes in every cell of the network');
-  return passed('whole-network', warnings);
+  return passed('whole-network', clipped.warnings);
+}
+
+/** A drawn shape is seldom meant to: mostly its radius is in metres, or a point has slipped. */
+function wholeNetworkWarning(shapes: readonly Shape[], { cellCount }: NetworkView): Problem {
+  const [west, south, east, north] = shapes.map(boundsOf).reduce(joinBounds);
+  const width = Math.min(360, east - west) * Math.cos(((south + north) / 2) * RADIANS);
+  const [only] = shapes;
+  const size =
+    shapes.length === 1 && only?.kind === 'circle'
+      ? `a circle with a radius of ${kilometres(only.radiusMetres)}`
+      : `${kilometres(width * METRES_PER_DEGREE)} by ${kilometres((north - south) * METRES_PER_DEGREE)}`;
+  const message = `the area, ${size}, takes in the whole network of ${counted(cellCount, 'cell')}; check that this is meant`;
+  return { code: 'whole-network', message };
 }
 
 function wholeNetworkRefusal({ sender }: Sender, why: string): Checked<never> {
@@ -128,21 +182,18 @@ async function clip(
   return passed(kept, left > 0 ? [{ code: 'clipped', message }] : []);
 }
 
-async function shapesOf(area: CapArea, network: NetworkView): Promise<Checked<readonly Shape[]>> {
+async function shapesOf(area: CapArea, besideSound: boolean, network: NetworkView): Promise<Checked<readonly Shape[]>> {
   if (!isLocated(area)) {
     return refused('area-not-located', 'it has only a description; add a polygon, a circle or a geocode');
   }
+  const drawing = drawingIn(area, besideSound);
+  if (!drawing.ok) return drawing;
   // Shapes win over geocodes, and a broken one does not fall back on them: a geocode is mostly the larger.
-  if (area.polygons.length + area.circles.length > 0) return drawnShapes(area);
-  return shapesOfGeocodes(geocodesRead(area, profileOf(network.config)), network);
-}
-
-async function shapesOfGeocodes(geocodes: readonly NamedValue[], network: NetworkView): Promise<Checked<Shape[]>> {
-  const found = await Promise.all(geocodes.map((geocode) => network.shapesOf(geocode)));
-  const unknown = geocodes.filter((_, i) => !found[i]).map(({ valueName, value }) => quote(`${valueName}=${value}`));
-  if (unknown.length === 0) return passed([...new Set(found)].flatMap((shapes) => shapes ?? []));
-  return refused(
-    'unknown-geocode',
-    `this network does not define the geocode ${listed(unknown)}; draw the area, or use a geocode of areas.geojson`,
-  );
+  const whole = isDrawn(area)
+    ? passed(drawing.value.shapes, drawing.warnings)
+    : after(drawing, await shapesOfGeocodes(geocodesRead(area, profileOf(network.config)), network));
+  if (!whole.ok || drawing.value.holes.length === 0) return whole;
+  // Its library takes a while to load, and few alerts have holes.
+  const { cutHoles } = await import('../geo/holes.ts');
+  return passed(cutHoles(whole.value, drawing.value.holes), whole.warnings);
 }

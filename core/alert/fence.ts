@@ -1,20 +1,17 @@
 // An alert's geo-fences, and the triggers that go on air beside them.
-import type { CapArea } from '../cap/message.ts';
 import { decodeCoordinates, encodeCoordinates, MAX_RADIUS_METRES, STEP_DEGREES } from '../cbs/coordinates.ts';
 import { encodeTrigger, MAX_TRIGGER_PAIRS, TRIGGER_DCS, TRIGGER_ID } from '../cbs/trigger.ts';
 import { fenceOf } from '../geo/fence.ts';
+import type { Shape } from '../geo/shape.ts';
 import { isWithin } from '../geo/within.ts';
-import type { NetworkView } from '../network/view.ts';
 import { type Area, areaDigest, type Broadcast } from './alert.ts';
-import { shapesOfAreas } from './area.ts';
 
 /** Rounding alone can move the corner of a smaller fence this far outside the larger one. */
 const ROUNDING_DEGREES = 1.2 * STEP_DEGREES;
 
 /** Warning Area Coordinates for all the areas of an `info`, if they can have any. */
-export async function coordinatesOf(areas: readonly CapArea[], network: NetworkView): Promise<Uint8Array | undefined> {
-  const shapes = await shapesOfAreas(areas, network);
-  const fence = shapes.ok ? fenceOf(shapes.value) : undefined;
+export function coordinatesOf(shapes: readonly Shape[]): Uint8Array | undefined {
+  const fence = fenceOf(shapes);
   const isTooLarge = fence?.some((shape) => shape.kind === 'circle' && shape.radiusMetres > MAX_RADIUS_METRES);
   return fence && !isTooLarge ? encodeCoordinates(fence) : undefined;
 }

@@ -1,6 +1,7 @@
 // How much of the map a message draws. It is counted on the text, before any shape is made.
 import { type Checked, passed, refused } from '../problem.ts';
 import { counted } from '../words.ts';
+import { holesOf } from './holes.ts';
 import { LIMITS } from './limits.ts';
 import type { CapArea, CapInfo } from './message.ts';
 
@@ -20,9 +21,11 @@ function pointsIn(polygon: string): number {
 export function checkExtent(infos: readonly CapInfo[]): Checked<undefined> {
   const distinct = new Map(infos.map(({ areas }) => [areas.map(drawingOf).join(), areas]));
   let [shapes, points] = [0, 0];
-  for (const { polygons, circles, geocodes } of [...distinct.values()].flat()) {
+  for (const area of [...distinct.values()].flat()) {
+    const { circles, geocodes } = area;
+    const polygons = [...area.polygons, ...holesOf(area)];
     // Shapes win over geocodes, and an area that has neither is still looked at.
-    shapes += polygons.length + circles.length || geocodes.length || 1;
+    shapes += (area.polygons.length + circles.length > 0 ? polygons.length + circles.length : geocodes.length) || 1;
     points += polygons.reduce((sum, polygon) => sum + pointsIn(polygon), circles.length);
   }
   if (shapes > LIMITS.shapes) {

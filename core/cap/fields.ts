@@ -3,6 +3,7 @@ import { quote } from '../problem.ts';
 import type { Weight } from './findings.ts';
 import { flatten, hidesText, mendWindowsPunctuation, stripHtml } from './markup.ts';
 import type { CapTime, NamedValue } from './message.ts';
+import { isPlaceholder } from './placeholder.ts';
 import { type Block, openBlock } from './structure.ts';
 import { parseCapTime } from './time.ts';
 import { childElements, findAll, ownText, type XmlElement } from './xml.ts';
@@ -102,7 +103,11 @@ export function prose(block: Block, name: string): string | undefined {
     }
     return text === '' ? [] : [{ element, text: mendWindowsPunctuation(text) }];
   });
-  return theOnly(found, block, name, 'content')?.text;
+  const texts = [...new Set(found.map(({ text }) => text))];
+  if (texts.length < 2) return theOnly(found, block, name, 'content')?.text;
+  const message = `<${name}> is given ${found.length} times, and its texts were joined by a line break; give one`;
+  block.report('warning', 'repeated-element', found[1]?.element ?? block.element, message);
+  return texts.filter((text) => !isPlaceholder(text)).join('\n') || undefined;
 }
 
 /** Parameters or geocodes. None is dropped, however odd: a geocode that nobody knows must refuse its area. */

@@ -41,6 +41,12 @@ export function stripHtml(text: string): string {
   return stripped === text ? text : decodeHTMLStrict(mergeEdges(stripped)).trim();
 }
 
+/** Undoes the escaping that is left when a text has passed through several tools, each of which escaped it. */
+export function unescapeAgain(text: string, times = 3): string {
+  const decoded = decodeHTMLStrict(text);
+  return decoded === text || times === 0 ? text : unescapeAgain(stripHtml(decoded), times - 1);
+}
+
 /** `&#146;` and its neighbours are Windows' numbers for punctuation. After a high character they are mojibake instead. */
 export function mendWindowsPunctuation(text: string): string {
   return text.replace(/(?<![\u0080-\u00ff])[\u0091-\u0097]/g, (control) =>

@@ -19,6 +19,7 @@ import {
 } from './message.ts';
 import { isTooLong, parseReferences } from './references.ts';
 import { type Block, openBlock } from './structure.ts';
+import { withoutWireHeading } from './wire.ts';
 import { parseXml } from './xml.ts';
 
 /**
@@ -37,14 +38,15 @@ export function readCap(bytes: Uint8Array): Checked<CapMessage> {
 
 /** For the canonical form of a file that was within the limit, which may itself be longer. */
 export function readCapOfAnySize(bytes: Uint8Array): Checked<CapMessage> {
-  const text = decodeXml(bytes);
+  const wire = withoutWireHeading(bytes);
+  const text = decodeXml(wire.value.bytes);
   if (!text.ok) return text;
-  const root = parseXml(text.value);
+  const root = parseXml(text.value, wire.value.lines);
   if (!root.ok) return root;
   const envelope = findAlert(root.value);
   if (!envelope.ok) return envelope;
 
-  const { report, conclude } = collectFindings([...text.warnings, ...root.warnings, ...envelope.warnings]);
+  const { report, conclude } = collectFindings([wire, text, root, envelope].flatMap(({ warnings }) => warnings));
   const alert = openBlock(envelope.value.alert, 'alert', report);
   const { message, ends } = readAlert(alert, envelope.value);
   return conclude(message, ends);

@@ -32,14 +32,14 @@ export function findAll(root: XmlElement, matches: (element: XmlElement) => bool
 }
 
 /** The root of a well-formed XML 1.0 document with namespaces. Its only leniency is white space before the declaration. */
-export function parseXml(text: string): Checked<XmlElement> {
+export function parseXml(text: string, linesBefore = 0): Checked<XmlElement> {
   const source = text.trimStart();
   if (source === '') return refused('not-xml', 'the file is empty; send a CAP alert as XML');
   if (!source.startsWith('<')) {
     return refused('not-xml', `the file is not XML: it starts with ${quote(source, 20)}; send a CAP alert as XML`);
   }
   const skipped = text.slice(0, text.length - source.length);
-  const root = buildTree(source, skipped.split(/\r\n?|\n/).length - 1);
+  const root = buildTree(source, linesBefore + skipped.split(/\r\n?|\n/).length - 1);
   if (!root.ok || skipped === '' || !/^<\?xml\s/.test(source)) return root;
   return passed(root.value, [
     { code: 'stray-space', message: 'white space comes before the XML declaration; remove it' },

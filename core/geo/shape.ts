@@ -10,7 +10,6 @@ export type Ring = readonly Point[];
 export interface Polygon {
   readonly kind: 'polygon';
   readonly outer: Ring;
-  /** Only the areas of geocodes have holes: CAP cannot write one. */
   readonly holes: readonly Ring[];
 }
 

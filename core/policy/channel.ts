@@ -2,11 +2,13 @@
 import type { CapInfo, Status } from '../cap/message.ts';
 import { etwsMessageId } from '../cbs/etws.ts';
 import { LEVELS, type Level, TEST_LEVELS } from '../cbs/levels.ts';
-import { type Checked, passed, quote, refused } from '../problem.ts';
+import { type Checked, type Problem, passed, quote, refused } from '../problem.ts';
+import { listed } from '../words.ts';
 import { profileOf } from './choice.ts';
 import type { NetworkConfig } from './config.ts';
 import { primaryLanguage } from './language.ts';
 import { folded, parameter } from './parameters.ts';
+import { whoIgnores } from './phones.ts';
 import type { Channel, Profile } from './profile.ts';
 import { nameOf, readSource } from './source.ts';
 
@@ -40,9 +42,35 @@ export function chooseChannel(info: CapInfo, status: Status, config: NetworkConf
     return refused('level-not-in-profile', `this network has no level ${levels.value[0]}; it has ${offered}`);
   }
   // A level named against the grain of the CAP values gets its nearest channel, and of equals the mildest.
-  const channel = candidates.reduce((best, next) => (agreement(next, info) >= agreement(best, info) ? next : best));
+  const nearestFirst = candidates.toReversed().sort((a, b) => agreement(b, info) - agreement(a, info));
+  const { level } = nearestFirst[0] as Channel;
+  const ofLevel = nearestFirst.filter((channel) => channel.level === level);
+  const [local, additional] = [ofLevel.map(({ local }) => local), ofLevel.map(({ additional }) => additional)];
   const isLocal = primaryLanguage(info.language) === primaryLanguage(config.localLanguage);
-  return passed({ level: channel.level, messageId: isLocal ? channel.local : channel.additional }, levels.warnings);
+  const { messageId, warnings } = firstHeard(
+    isLocal ? [...local, ...additional] : [...additional, ...local],
+    level,
+    config,
+  );
+  return passed({ level, messageId }, [...levels.warnings, ...warnings]);
+}
+
+/** Of a level's identifiers, the first that fewest phones ignore. */
+function firstHeard(
+  ids: readonly number[],
+  level: Level,
+  config: NetworkConfig,
+): { messageId: number; warnings: Problem[] } {
+  const [first = 0] = ids;
+  const [messageId = first] = ids.toSorted((a, b) => whoIgnores(a, config).length - whoIgnores(b, config).length);
+  const deaf = whoIgnores(messageId, config);
+  const changed = `${listed(whoIgnores(first, config))} do not listen to ${first}, so it goes out as ${messageId}, which is also ${level}`;
+  const unheard = `${listed(deaf)} do not listen to ${level} (${messageId}): cells will broadcast it, and those phones will show nothing; use another level if they must`;
+  const warnings = [
+    ...(messageId !== first ? [{ code: 'identifier-changed', message: changed }] : []),
+    ...(deaf.length > 0 ? [{ code: 'nobody-listens', message: unheard }] : []),
+  ];
+  return { messageId, warnings };
 }
 
 /** A translation that lacks the mark of a test would go out by its severity, as a live alert. */

@@ -7,9 +7,17 @@ import { profileChoiceSchema, withProfileSettings } from './choice.ts';
 import { approvalFields, grantSchema, signInSchema } from './people.ts';
 import { nameSchema as name, poolSchema } from './pool.ts';
 import { sourceSchema } from './source.ts';
+import { DEFAULT_TEXT_ORDER } from './text-choice.ts';
 
 const seconds = z.number().min(0.05).max(600);
 const messageCode = z.int().min(0).max(1023);
+const identifierRange = z.union([
+  z.int().min(0).max(65_535),
+  z
+    .string()
+    .regex(/^\d{1,5}(-\d{1,5})?$/, 'give a number, or a range such as "4371-4378"')
+    .refine((range) => !(Number(range.split('-')[0]) > Number(range.split('-')[1])), 'give the lower identifier first'),
+]);
 
 export const settingsSchema = z.strictObject({
   period: z
@@ -43,10 +51,24 @@ export const settingsSchema = z.strictObject({
     .enum(['refuse', 'level-4'])
     .default('refuse')
     .describe('What becomes of an alert whose severity, urgency and certainty fit no level'),
+  phoneIdentifiers: z
+    .union(
+      [z.literal('android'), z.literal(false), z.array(identifierRange).min(1)],
+      'give "android", false, or a list such as [4370, "4371-4378"]',
+    )
+    .default('android')
+    .describe(
+      "The message identifiers that phones listen to: Android's for the network's country, a list, or false for all",
+    ),
+  maxAgeHours: z
+    .number()
+    .positive()
+    .optional()
+    .describe('An alert with no expires is refused if it was sent longer ago than this'),
   textOrder: z
     .array(sourceSchema)
     .min(1)
-    .default(['cbc:text', 'instruction', 'description', 'headline'])
+    .default(DEFAULT_TEXT_ORDER)
     .describe('The first of these that is not empty is broadcast. A profile may give another default'),
   textUpdate: z
     .enum(['stop-then-write', 'replace'])

@@ -1,4 +1,5 @@
 // A network that fits one CAP message, so that the demo can broadcast a file from anywhere on Earth.
+import { codesOf } from '../../core/cap/holes.ts';
 import type { CapArea, CapMessage, NamedValue } from '../../core/cap/message.ts';
 import { type CellRow, makeCellTable } from '../../core/cells/cell-table.ts';
 import { formatTai, makeCell, makeTai, type Plmn, parsePlmn, type Tai } from '../../core/cells/ids.ts';
@@ -38,7 +39,7 @@ function shapesOf({ polygons, circles }: CapArea): Shape[] {
 
 /** Those of areas with no shape. A shape wins over a geocode, even a broken one. */
 function neededGeocodes(areas: readonly CapArea[]): NamedValue[] {
-  const codes = areas.flatMap((area) => (area.polygons.length + area.circles.length === 0 ? area.geocodes : []));
+  const codes = areas.flatMap((area) => (area.polygons.length + area.circles.length === 0 ? codesOf(area) : []));
   return [...new Map(codes.map((code) => [geocodeKey(code), code])).values()];
 }
 

@@ -162,6 +162,9 @@ describe('the trigger', () => {
     const lab = await airFor({ settings: { geofencing: true, messageCodes: [7, 7] } });
     await lab.send({});
     const { warnings } = await lab.send({ identifier: 'B', infos: [info({ language: 'en-GB' })] });
-    expect([warnings.map(({ code }) => code), textsOn(lab).length]).toEqual([['no-trigger'], 2]);
+    expect([warnings.map(({ code }) => code), textsOn(lab).length]).toEqual([
+      ['no-local-language', 'trigger-unheard', 'no-trigger'],
+      2,
+    ]);
   });
 });

@@ -111,7 +111,7 @@ describe('time', () => {
   it('leaves out an info that has expired beside one that has not', async () => {
     const { broadcasts, warnings } = await ofMessage({ infos: [info({ expires: NOW }), info({ language: 'en' })] });
     expect(broadcasts.map(({ language }) => language)).toEqual(['en']);
-    expect(codesOf(warnings)).toEqual(['info-expired']);
+    expect(codesOf(warnings)).toEqual(['info-expired', 'no-local-language']);
   });
 });
 

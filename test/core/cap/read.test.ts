@@ -123,7 +123,6 @@ test.each([
   ['no scope', edited(drop('scope')), 'missing-element', /<scope>/],
   ['an unknown status', edited(set('status', 'Real')), 'bad-value', /^line 6: <status> is "Real".*Actual/],
   ['two statuses', edited(behind('status', '<status>Test</status>')), 'conflicting-elements', /"Actual".*"Test"/],
-  ['two texts', edited(behind('description', '<description>x</description>')), 'conflicting-elements', /<description>/],
   ['a comma in the identifier', edited(set('identifier', 'a,b')), 'bad-name', /comma/],
   ['a long identifier', edited(set('identifier', 'č'.repeat(129))), 'bad-name', /256 bytes/],
   ['a language by name', edited(set('language', 'Slovenian')), 'bad-language', /sl-SI/],
@@ -189,7 +188,7 @@ describe('a message that ends an alert', () => {
   const faults = [
     set('language', '??'),
     behind('certainty', '<effective>2568-01-01T00:00:00+07:00</effective>'),
-    behind('description', '<description>other</description>'),
+    set('description', '<del>Stay</del> Go'),
   ];
   const update = set('msgType', 'Update');
 
@@ -199,18 +198,14 @@ describe('a message that ends an alert', () => {
   ])('%s passes with faults in its text and time, and keeps its areas and parameters', (_, edits) => {
     const { value, warnings } = readEdited(...edits, ...faults);
     expect(value.infos[0]).toMatchObject({ areas: clean.infos[0].areas, parameters: clean.infos[0].parameters });
-    expect(codes(warnings)).toEqual(expect.arrayContaining(['bad-language', 'bad-time', 'conflicting-elements']));
+    expect(codes(warnings)).toEqual(expect.arrayContaining(['bad-language', 'bad-time', 'markup']));
   });
 
   test.each([
     ['a second to run', [set('expires', '2026-03-01T11:00:01-00:00')]],
     ['one info that goes on', [set('expires', '2026-03-01T11:00:00-00:00'), behind('info', '<info/>')]],
   ])('an Update with %s is refused for the same faults', (_, edits) => {
-    expect(codes(readEdited(update, ...edits, ...faults).problems)).toEqual([
-      'bad-language',
-      'bad-time',
-      'conflicting-elements',
-    ]);
+    expect(codes(readEdited(update, ...edits, ...faults).problems)).toEqual(['bad-language', 'bad-time', 'markup']);
   });
 
   test('a Cancel needs no scope, but is refused when its area might be overlooked', () => {

@@ -34,7 +34,7 @@ describe('a CAP polygon', () => {
     ['46,14 0x2e,15 47,15 46,14', 'point 2'],
     ['46,1,14,2 46,1,15,2 47,1,15,2', 'decimal points'],
     ['46,1, 14,2 46,1, 15,2 47,1, 15,2', 'decimal points'],
-    ['46,14,0 46,15,0 47,15,0 46,14,0', 'point 1'],
+    ['46,14,5 46,15,5 47,15,5 46,14,5', 'point 1'],
     ['-120.1,38 -119,38 -119,39 -120.1,38', 'look swapped'],
     ['46,14 46,181 47,15 46,14', 'longitude 181'],
     ['46,14 1e999,15 47,15 46,14', 'latitude Infinity'],
@@ -106,7 +106,7 @@ describe('swapping latitude and longitude', () => {
   });
 
   it('gives nothing when a longitude could not be a latitude', () => {
-    expect(swapped(parsePolygon('38,-120 38,-89 39,-89 38,-120').value)).toBeUndefined();
+    expect(swapped(parsePolygon('38,-91 38,-89 39,-89 38,-91').value)).toBeUndefined();
   });
 });
 

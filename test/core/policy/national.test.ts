@@ -28,8 +28,9 @@ describe('the example alert', () => {
 
   it.each(PROFILE_NAMES)('of %s is broadcast with no warning', async (name) => {
     const bytes = readFileSync(new URL(`../../../examples/profiles/${name}.xml`, import.meta.url));
-    const { network } = madeUpNetwork(readCap(bytes).value, name);
-    const { broadcasts, warnings } = await preview(bytes, viewOf(network), NOW);
+    const message = readCap(bytes).value;
+    const { network } = madeUpNetwork(message, name);
+    const { broadcasts, warnings } = await preview(bytes, viewOf(network), Date.parse(message.sent));
     expect(warnings).toEqual([]);
     expect(broadcasts.map(({ language, messageId, dcs, text }) => [language, messageId, dcs, text])).toEqual(
       BROADCASTS[name].map(([language, id, dcs, text]) => [language, id, dcs, expect.stringMatching(text)]),
@@ -135,7 +136,10 @@ describe('us-wea', () => {
 
   it('leaves out a blocked info beside another', async () => {
     const result = await send([info(wea({ BLOCKCHANNEL: 'CMAS' })), info(wea({}, { language: 'es' }))]);
-    expect([idsOf(result), codesOf(result.warnings)]).toEqual([[4384], ['not-for-phones']]);
+    expect([idsOf(result), codesOf(result.warnings)]).toEqual([
+      [4384],
+      ['not-for-phones', 'no-local-language', 'trigger-unheard'],
+    ]);
   });
 
   it('reads SAME geocodes, and passes over the other schemes beside them', async () => {
@@ -145,7 +149,7 @@ describe('us-wea', () => {
     ];
     const infos = [info(wea({}, { areas: [{ geocodes }] }))];
     expect((await send(infos)).broadcasts[0].cells).toEqual(cellsOf(1, 2));
-    expect(codesOf((await under('eu-alert')(infos)).problems)).toEqual(['unknown-geocode']);
+    expect(codesOf((await under('eu-alert')(infos)).warnings)).toEqual(['unknown-scheme']);
   });
 });
 

@@ -14,7 +14,7 @@ import { codesOf, message } from '../../support/world.ts';
 const BROADCAST = [
   ['au-bom-thunderstorm-prefixed', 'en-AU 4396', '08624afa'],
   ['au-nsw-rfs-edxl-de-2014', 'en-AU 4396', 'b764cdc0'],
-  ['au-nsw-rfs-fire-prefixed', 'en-AU 4396, en-AU 4396', '3af9a53a'],
+  ['au-nsw-rfs-fire-prefixed', 'en-AU 4396', 'bcdba99c'],
   ['au-sa-cfs-in-feed', 'en-US 4377', '9c1d9327'],
   ['br-inmet-polygon-trailing-space', 'pt-BR 4396', '1a5cd9cb'],
   ['ca-alertable-evacuation-update', 'en-CA 4396', '610fd0a2'],
@@ -49,8 +49,8 @@ const BROADCAST = [
   ['us-nws-severe-thunderstorm-cap11', 'en-US 4375', '509d470b'],
   ['us-tsunami-information-signed', 'en-US 4396', '8b5040cb'],
   ['us-tsunami-warning-update', 'en-US 4372', '5dba26ed'],
-  ['us-usgs-earthquake-cap11-signed', 'en-US 4396', 'dc937b59'],
-  ['us-usgs-earthquake-latin1-signed', 'en-US 4396', 'dc937b59'],
+  ['us-usgs-earthquake-cap11-signed', 'en-US 4396', 'de1117f4'],
+  ['us-usgs-earthquake-latin1-signed', 'en-US 4396', 'ebb337cb'],
 ];
 
 /** Under each profile, the files that put nothing on air, and why. */
