@@ -4,6 +4,7 @@ import { byRat, GENERATIONS, RATS } from '../cells/generations.ts';
 import { formatTai, MOST_PARTS, parseTai } from '../cells/ids.ts';
 import { CAPABILITIES } from '../policy/capabilities.ts';
 import { type NetworkConfig, networkConfigSchema, type Operator, type Sender } from '../policy/config.ts';
+import { PROTOCOLS } from '../policy/protocols.ts';
 import { type Checked, type Problem, passed, quote } from '../problem.ts';
 import { principalOf } from '../trust/role.ts';
 import { checkKeysAreUnique, readJson } from './file-text.ts';
@@ -140,6 +141,16 @@ function nameProblems({ pools, senders }: NetworkConfig): Problem[] {
   ];
 }
 
+/** A BSC says nothing of who it is. */
+function callerProblems({ pools }: NetworkConfig): Problem[] {
+  const callers = pools.flatMap(({ mmes }, p) =>
+    mmes.flatMap(({ dialsIn, addresses, cbcPort = PROTOCOLS.cbsp.port }, m) =>
+      dialsIn ? addresses.map((address): Entry => [`pools[${p}].mmes[${m}]`, `${address} to port ${cbcPort}`]) : [],
+    ),
+  );
+  return duplicates(callers, 'BSCs that dial in are told apart by address, so give one another cbcPort');
+}
+
 function credentialsOf({ certificates = [], roles = [] }: Sender | Operator, key: string): Entry[] {
   return [
     ...certificates.map((fingerprint, i): Entry => [`${key}.certificates[${i}]`, fingerprint]),
@@ -192,6 +203,7 @@ export function readConfig(bytes: Uint8Array): Checked<NetworkConfig> {
   const problems = [
     ...nameProblems(config),
     ...trackingAreaProblems(config),
+    ...callerProblems(config),
     ...operatorProblems(config),
     ...peopleProblems(config),
   ];

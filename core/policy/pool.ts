@@ -22,6 +22,12 @@ const peer = z.strictObject({
   port: z.int().min(1).max(65_535).optional().describe("Where it listens, if not on its protocol's own port"),
   url: apiRoot.optional().describe("An AMF's API root, as in https://amf-1.example.org"),
   dialsIn: z.boolean().optional().describe('A BSC that dials the CBC, and is never dialled'),
+  cbcPort: z
+    .int()
+    .min(1)
+    .max(65_535)
+    .optional()
+    .describe("Where a BSC or RNC calls the CBC, if not on its protocol's own port"),
 });
 
 const written = z.strictObject({
@@ -73,6 +79,7 @@ const PEER_KEYS: Partial<Record<keyof Peer, readonly Protocol[]>> = {
   port: ['sbcap', 'cbsp', 'sabp'],
   url: ['n50'],
   dialsIn: ['cbsp'],
+  cbcPort: ['cbsp', 'sabp'],
 };
 
 function* strayKeys(given: object, keys: typeof POOL_KEYS | typeof PEER_KEYS, protocol: Protocol): Generator<Fault> {

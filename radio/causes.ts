@@ -1,0 +1,22 @@
+// What the replies of CBSP and SABP have in common: a cause for each cell that failed, from a table of their own.
+import type { CellSet } from '../core/cells/cell-set.ts';
+import type { CellVerdict, Outcome, Verdict } from './driver.ts';
+
+/** By cause number: what it means, and what follows from it. */
+export type Causes = readonly (readonly [meaning: string, outcome: Outcome])[];
+
+export const ACCEPTED: Verdict = { outcome: 'accepted', meaning: 'accepted' };
+
+export function verdictOf(causes: Causes, cause: number): Verdict {
+  const [meaning, outcome] = causes[cause] ?? ['a cause that the standard does not name', 'unavailable'];
+  return { outcome, cause, meaning };
+}
+
+export function failureVerdicts<Failure extends { readonly cause: number }>(
+  causes: Causes,
+  failures: readonly Failure[],
+  cellsOf: (failures: Failure[]) => CellSet,
+): CellVerdict[] {
+  const byCause = Map.groupBy(failures, ({ cause }) => cause);
+  return Array.from(byCause, ([cause, group]) => ({ ...verdictOf(causes, cause), cells: cellsOf(group) }));
+}

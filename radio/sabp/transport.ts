@@ -1,0 +1,71 @@
+// SABP's TCP connections (TS 25.414, 7). We keep one open for requests. An RNC opens its own for a Restart or a Failure.
+import type { Mme } from '../../core/policy/config.ts';
+import { PROTOCOLS } from '../../core/policy/protocols.ts';
+import { reasonOf } from '../../core/words.ts';
+import { carry, dial } from '../tcp/connection.ts';
+import { Switchboard, type SwitchboardOptions } from '../tcp/switchboard.ts';
+import type { AssociationEvents, Transport } from '../transport.ts';
+import { SABP_FRAMING } from './codec.ts';
+
+const LISTEN_AGAIN_MS = 5000;
+
+export function sabpTransport(options: SwitchboardOptions = {}): Transport {
+  const switchboard = new Switchboard(options);
+
+  async function listenFor(peer: Mme): Promise<void> {
+    const { addresses, port = PROTOCOLS.sabp.port, cbcPort = PROTOCOLS.sabp.port } = peer;
+    // We would take the port of an RNC that is down, and then dial ourselves.
+    if (port === cbcPort && switchboard.hostsFor(peer).some((host) => host && addresses.includes(host))) {
+      throw new Error(`its calls cannot be taken at port ${port}, where it listens itself; give it another cbcPort`);
+    }
+    await switchboard.listenFor(peer, cbcPort);
+  }
+
+  return {
+    async connect(peer, events, signal) {
+      const { addresses, port = PROTOCOLS.sabp.port, cbcPort = PROTOCOLS.sabp.port } = peer;
+      const line = switchboard.lineOf(peer, cbcPort, signal);
+      // Requests go out all the same: a port that cannot be had hides only restarts and failures.
+      const hindrance = await listenFor(peer).catch(reasonOf);
+      const socket = await dial(addresses, port, options.localAddresses);
+
+      const start = setTimeout(() => {
+        const ofCall: AssociationEvents = { message: (bytes) => events.message(bytes), closed() {} };
+        line.answerWith((call) => carry(call, SABP_FRAMING, ofCall));
+        if (hindrance) events.hindered?.(hindrance);
+      });
+      const retry = hindrance
+        ? setInterval(
+            () =>
+              listenFor(peer).then(
+                () => clearInterval(retry),
+                () => {},
+              ),
+            LISTEN_AGAIN_MS,
+          )
+        : undefined;
+      function letGo(): void {
+        clearTimeout(start);
+        clearInterval(retry);
+        line.answerWith(undefined);
+        // What such a call said from now on would reach no link. An RNC that is cut off calls again.
+        line.hangUp();
+      }
+      const connection = carry(socket, SABP_FRAMING, {
+        message: (bytes) => events.message(bytes),
+        closed(reason) {
+          letGo();
+          events.closed(reason);
+        },
+      });
+      return {
+        send: connection.send,
+        close() {
+          letGo();
+          connection.close();
+        },
+      };
+    },
+    close: () => switchboard.close(),
+  };
+}
