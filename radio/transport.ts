@@ -23,6 +23,8 @@ export interface Transport {
    * waits for a peer that dials in until `signal` aborts.
    */
   connect(peer: Mme, events: AssociationEvents, signal?: AbortSignal): Promise<Association>;
+  /** Whether this peer dials in. */
+  accepts?(peer: Mme): boolean;
   /** Ends what its associations share, such as a listener. */
   close?(): Promise<void>;
 }

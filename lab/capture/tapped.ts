@@ -39,6 +39,7 @@ export function tapped(
       const association = await transport.connect(
         mme,
         {
+          ...events,
           message(bytes) {
             listener({ at: now(), mme, protocol, direction: 'received', bytes });
             events.message(bytes);

@@ -92,15 +92,16 @@ function lookUpMme({ pools }: Topology, name: string): Checked<string> {
 }
 
 export function lookUpEnb(topology: Topology, name: string): Checked<number> {
-  return found(nodeNamed(topology, name), 'eNB', name, "write MCC-MNC-ID, where ID is a cell's ECI divided by 256");
+  return found(nodeNamed(topology, name), 'eNB', name, "write MCC-MNC-ID, where ID is a cell's ECI divided by 256, or name a 2G or 3G cell");
 }
 
 export function lookUpCell(topology: Topology, name: string): Checked<number> {
   return found(cellNamed(topology, name), 'cell', name, 'write one from cells.csv as MCC-MNC-ECI');
 }
 
-function lookUpTrackingArea(topology: Topology, name: string): Checked<number> {
-  return found(trackingAreasNamed(topology, name)[0], 'tracking area', name, 'give one from network.json');
+function lookUpTrackingArea(topology: Topology, name: string): Checked<number[]> {
+  const tais = trackingAreasNamed(topology, name);
+  return found(tais.length > 0 ? tais : undefined, 'tracking area', name, 'give one from network.json');
 }
 
 /** Keeps the reply to a long list of wrong names short. */
@@ -134,7 +135,7 @@ export function checkFaults(topology: Topology, input: unknown): Checked<ActiveF
   }
   const active: ActiveFaults = {
     given,
-    unknownTais: new Set(lookUp('unknownTrackingAreas', given.unknownTrackingAreas, lookUpTrackingArea)),
+    unknownTais: new Set(lookUp('unknownTrackingAreas', given.unknownTrackingAreas, lookUpTrackingArea).flat()),
     emptyNodes: new Set(lookUp('emptyEnbs', given.emptyEnbs, lookUpEnb)),
     missingCells: new Set(lookUp('missingCells', given.missingCells, lookUpCell)),
     missedStops: new Map(lookUp('stubbornCells', given.stubbornCells, lookUpCell).map((cell) => [cell, new Set()])),

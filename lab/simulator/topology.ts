@@ -3,22 +3,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import { lowerBound } from '../../core/cells/cell-set.ts';
 import {
-  CELL_BITS,
   cellParts,
   cellRangeOf,
   ENB_BITS,
   enbOf,
+  formatTai,
   parseCell,
   parseTai,
   type Tai,
 } from '../../core/cells/ids.ts';
 import type { Roster } from '../../core/cells/roster.ts';
-import { gnbCellRange, gnbOf, radioOf, ratOf } from '../../core/cells/stations.ts';
+import { gnbCellRange, gnbOf, localBits, radioOf, ratOf } from '../../core/cells/stations.ts';
 import { areasOfPool } from '../../core/network/network.ts';
 import type { NetworkConfig, Pool } from '../../core/policy/config.ts';
 import type { RanNode } from '../../radio/sbcap/messages.ts';
-
-const ENB_CELL_BITS = CELL_BITS.lte - ENB_BITS.macro;
 
 export interface ServingPool extends Pool {
   readonly tais: ReadonlySet<Tai>;
@@ -44,7 +42,8 @@ export function makeTopology(config: NetworkConfig, roster: Roster): Topology {
   let nextNodeAt = -1n;
   roster.cells.forEach((id, cell) => {
     if (id >= nextNodeAt) {
-      const bits = BigInt(ratOf(id) === 'nr' ? CELL_BITS.nr - gnbIdBitsIn(pools, roster.tais[cell]) : ENB_CELL_BITS);
+      const rat = ratOf(id);
+      const bits = BigInt(localBits({ rat, gnbIdBits: rat === 'nr' ? gnbIdBitsIn(pools, roster.tais[cell]) : 0 }, 'macro'));
       nextNodeAt = ((id >> bits) + 1n) << bits;
       firstCellOf.push(cell);
     }
@@ -73,7 +72,8 @@ export function cellNamed(topology: Topology, name: string): number | undefined 
 export function trackingAreasNamed({ pools }: Topology, name: string): Tai[] {
   return pools.flatMap((pool) => {
     const tai = parseTai(name, pool.rat);
-    return tai !== undefined && pool.tais.has(tai) ? [tai] : [];
+    // A pool may have only a part of a location area, under a number of its own.
+    return tai === undefined ? [] : [...pool.tais].filter((own) => formatTai(own) === formatTai(tai));
   });
 }
 
@@ -83,11 +83,12 @@ export function cellSpanOf({ cells }: Topology, node: RanNode): [from: number, t
   return [lowerBound(cells, from), lowerBound(cells, to)];
 }
 
-/** The name of a gNB has the form of an eNB's. LTE comes first. */
+/** The name of a gNB has the form of an eNB's. LTE comes first. A 2G cell or a 3G service area is a node by itself. */
 export function nodeNamed(topology: Topology, name: string): number | undefined {
   const named = parseCell(name, 'nr');
   if (named === undefined) return undefined;
-  const { plmn, id } = cellParts(named);
+  const { plmn, id, rat } = cellParts(named);
+  if (rat !== 'nr') return topology.nodeOf[findCell(topology, named) ?? -1];
   const candidates: RanNode[] = id < 2 ** ENB_BITS.macro ? [{ ngEnb: { plmn, id, kind: 'macro' } }] : [];
   for (const { rat, gnbIdBits: bits } of topology.pools.map(radioOf)) {
     if (rat === 'nr' && id < 2 ** bits) candidates.push({ gnb: { plmn, id, bits } });

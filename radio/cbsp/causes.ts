@@ -29,6 +29,7 @@ export const CAUSE = {
   unrecognisedMessage: 4,
   missingMandatoryElement: 5,
   capacityExceeded: 6,
+  notSupported: 9,
   notOperational: 10,
   alreadyUsed: 13,
   unspecified: 14,

@@ -16,7 +16,7 @@ const KEEP_ALIVES_MISSED = 2;
 export function cbspDriver(transport: Transport): Driver {
   return {
     capabilities: capabilitiesOf,
-    accepts: (peer) => peer.dialsIn === true,
+    accepts: (peer) => transport.accepts?.(peer) ?? false,
     close: async () => transport.close?.(),
     async connect(peer, pool, events, signal) {
       const seconds = pool.keepAliveSeconds ?? KEEP_ALIVE_SECONDS;

@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import { PROTOCOLS } from '../../core/policy/protocols.ts';
 import { carry, dial } from '../tcp/connection.ts';
-import { type Line, Switchboard, type SwitchboardOptions } from '../tcp/switchboard.ts';
+import { type Line, Switchboard, type TcpOptions } from '../tcp/switchboard.ts';
 import type { Transport } from '../transport.ts';
 import { CBSP_FRAMING } from './codec.ts';
 
@@ -19,7 +19,7 @@ function nextCall(line: Line, signal: AbortSignal | undefined): Promise<Socket> 
   });
 }
 
-export function cbspTransport(options: SwitchboardOptions = {}): Transport {
+export function cbspTransport(options: TcpOptions = {}): Transport {
   const switchboard = new Switchboard(options);
   return {
     async connect(peer, events, signal) {
@@ -36,6 +36,7 @@ export function cbspTransport(options: SwitchboardOptions = {}): Transport {
       });
       return carry(socket, CBSP_FRAMING, events);
     },
+    accepts: (peer) => peer.dialsIn === true,
     close: () => switchboard.close(),
   };
 }

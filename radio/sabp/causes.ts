@@ -24,8 +24,9 @@ export const CAUSES: Causes = [
 
 export const CAUSE = {
   unknownMessage: 2,
-  areaNotValid: 3,
+  cellNotValid: 3,
   unrecognisedMessage: 4,
+  notSupported: 8,
   notOperational: 9,
   alreadyUsed: 10,
   unspecified: 11,

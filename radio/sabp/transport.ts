@@ -3,13 +3,13 @@ import type { Mme } from '../../core/policy/config.ts';
 import { PROTOCOLS } from '../../core/policy/protocols.ts';
 import { reasonOf } from '../../core/words.ts';
 import { carry, dial } from '../tcp/connection.ts';
-import { Switchboard, type SwitchboardOptions } from '../tcp/switchboard.ts';
+import { Switchboard, type TcpOptions } from '../tcp/switchboard.ts';
 import type { AssociationEvents, Transport } from '../transport.ts';
 import { SABP_FRAMING } from './codec.ts';
 
 const LISTEN_AGAIN_MS = 5000;
 
-export function sabpTransport(options: SwitchboardOptions = {}): Transport {
+export function sabpTransport(options: TcpOptions = {}): Transport {
   const switchboard = new Switchboard(options);
 
   async function listenFor(peer: Mme): Promise<void> {

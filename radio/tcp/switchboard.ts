@@ -9,10 +9,14 @@ const WAIT_MS = 10_000;
 /** Of one peer at once. The oldest gives way. */
 const MAX_CALLS = 64;
 
-export interface SwitchboardOptions {
+const TELL_AGAIN_MS = 60_000;
+const MAX_CALLERS_TOLD = 100;
+
+export interface TcpOptions {
   /** Our own addresses, on which we listen and from which we dial. With none, that is left to the host. */
   readonly localAddresses?: readonly string[];
-  turnedAway?(address: string, port: number): void;
+  /** Told of each caller that is turned away, at most once a minute. */
+  readonly log?: { warn(message: string, fields: Record<string, unknown>): void };
 }
 
 /** The calls of one peer. */
@@ -60,12 +64,13 @@ function plain(address: string): string {
 }
 
 export class Switchboard {
-  readonly #options: SwitchboardOptions;
+  readonly #options: TcpOptions;
   readonly #servers = new Map<string, Promise<Server>>();
   /** By the signal that ends a peer's links, which is also when its calls are no longer taken. */
   readonly #entries = new Map<AbortSignal | Mme, Entry>();
+  readonly #told = new Set<string>();
 
-  constructor(options: SwitchboardOptions) {
+  constructor(options: TcpOptions) {
     this.#options = options;
   }
 
@@ -116,6 +121,13 @@ export class Switchboard {
     for (const server of await Promise.allSettled(servers)) if (server.status === 'fulfilled') server.value.close();
   }
 
+  #tell(caller: string, port: number): void {
+    if (this.#told.has(caller) || this.#told.size >= MAX_CALLERS_TOLD) return;
+    this.#told.add(caller);
+    setTimeout(() => this.#told.delete(caller), TELL_AGAIN_MS).unref();
+    this.#options.log?.warn('turned away a caller that is no BSC or RNC of network.json', { caller, port });
+  }
+
   #listen(host: string | undefined, port: number): Promise<Server> {
     const server = createServer((socket) => {
       const caller = plain(socket.on('error', () => socket.destroy()).remoteAddress ?? '');
@@ -123,7 +135,7 @@ export class Switchboard {
       for (const { line } of entries) line.ring(socket);
       if (entries.length > 0) return;
       socket.destroy();
-      this.#options.turnedAway?.(caller, port);
+      this.#tell(caller, port);
     });
     return new Promise((resolve, reject) => server.on('error', reject).listen({ host, port }, () => resolve(server)));
   }

@@ -1,0 +1,76 @@
+// A simulated BSC's or RNC's end of TCP, and the way to it on loopback.
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { carry, dial } from '../../radio/tcp/connection.ts';
+import type { Framing } from '../../radio/tcp/frames.ts';
+import type { AssociationEvents, Transport } from '../../radio/transport.ts';
+import { LOOPBACK } from '../../server/loopback.ts';
+import type { Accept, Listener } from '../sctp/listener.ts';
+
+export interface TcpEnd {
+  readonly framing: Framing;
+  /** By default, a free port of loopback. */
+  readonly host?: string;
+  readonly port?: number;
+  /** It closes a second connection, as a BSC does. */
+  readonly takesOne?: boolean;
+  /** Whether it has sent a message by another way than this connection. */
+  divert?(bytes: Uint8Array, socket: Socket): boolean;
+}
+
+/** Makes an association of a connection. What cannot be sent costs that connection, and not the simulator. */
+export function serveOn(socket: Socket, accept: Accept, { framing, divert }: TcpEnd): void {
+  const connection = carry(socket, framing, {
+    message: (bytes) => events.message(bytes),
+    closed: (reason) => events.closed(reason),
+  });
+  const events: AssociationEvents = accept({
+    send(bytes) {
+      try {
+        if (!divert?.(bytes, socket)) connection.send(bytes);
+      } catch {
+        socket.destroy();
+      }
+    },
+    close: connection.close,
+  });
+}
+
+export async function listenOnTcp(accept: Accept, end: TcpEnd): Promise<Listener> {
+  const { host = LOOPBACK, port = 0, takesOne } = end;
+  const sockets = new Set<Socket>();
+  let isReachable = true;
+  const server = createServer((socket) => {
+    if (!isReachable || (takesOne && sockets.size > 0)) return void socket.destroy();
+    sockets.add(socket.on('close', () => sockets.delete(socket)));
+    serveOn(socket, accept, end);
+  });
+  await once(server.listen(port, host), 'listening');
+
+  function setReachable(reachable: boolean): void {
+    isReachable = reachable;
+    if (!reachable) for (const socket of sockets) socket.destroy();
+  }
+  return {
+    port: (server.address() as AddressInfo).port,
+    setReachable,
+    async close() {
+      setReachable(false);
+      await new Promise((resolve) => server.close(resolve));
+    },
+  };
+}
+
+/** Dials each peer at the loopback port that `portOf` gives for its name, even one that would dial in. */
+export function tcpTransport(
+  framing: Framing,
+  portOf: (name: string) => number | undefined | Promise<number | undefined>,
+): Transport {
+  return {
+    async connect({ name }, events) {
+      const port = await portOf(name);
+      if (port === undefined) throw new Error(`no simulated peer is named ${name}`);
+      return carry(await dial([LOOPBACK], port), framing, events);
+    },
+  };
+}
