@@ -32,7 +32,11 @@ try {
   const services = servicesFromEnvironment(log);
   const transport = kernelTransport({ localAddresses, log });
   await runService(
-    { drivers: () => drivers({ sctp: transport, http: http2(n50), tcp: { localAddresses, log } }), health: healthFile(), stop: stopping.signal },
+    {
+      drivers: () => drivers({ sctp: transport, http: http2(n50), tcp: { localAddresses, log } }),
+      health: healthFile(),
+      stop: stopping.signal,
+    },
     services,
   );
   process.exit(0);

@@ -2,15 +2,15 @@
 import type { Protocol } from '../core/policy/protocols.ts';
 import { cbspDriver } from './cbsp/driver.ts';
 import { cbspTransport } from './cbsp/transport.ts';
-import { sabpDriver } from './sabp/driver.ts';
-import { sabpTransport } from './sabp/transport.ts';
-import type { TcpOptions } from './tcp/switchboard.ts';
 import type { Driver, Drivers } from './driver.ts';
 import { n50Driver } from './n50/driver.ts';
 import type { Http } from './n50/http.ts';
 import { http2 } from './n50/http2.ts';
+import { sabpDriver } from './sabp/driver.ts';
+import { sabpTransport } from './sabp/transport.ts';
 import { sbcapDriver } from './sbcap/driver.ts';
 import type { Transport } from './sbcap/transport.ts';
+import type { TcpOptions } from './tcp/switchboard.ts';
 
 export interface DriverOptions {
   /** How SBc-AP reaches MMEs. */

@@ -11,6 +11,7 @@ import type { Log } from '../store/log.ts';
 export function realDrivers(localAddresses: readonly string[], log: Log): Drivers {
   let kernel: Transport | undefined;
   return drivers({
+    tcp: { localAddresses, log },
     sctp: {
       async connect(...args) {
         kernel ??= (await import('../radio/sbcap/kernel/transport.ts')).kernelTransport({ localAddresses, log });

@@ -92,7 +92,12 @@ function lookUpMme({ pools }: Topology, name: string): Checked<string> {
 }
 
 export function lookUpEnb(topology: Topology, name: string): Checked<number> {
-  return found(nodeNamed(topology, name), 'eNB', name, "write MCC-MNC-ID, where ID is a cell's ECI divided by 256, or name a 2G or 3G cell");
+  return found(
+    nodeNamed(topology, name),
+    'eNB',
+    name,
+    "write MCC-MNC-ID, where ID is a cell's ECI divided by 256, or name a 2G or 3G cell",
+  );
 }
 
 export function lookUpCell(topology: Topology, name: string): Checked<number> {

@@ -2,8 +2,8 @@
 import type { Mme, Pool } from '../../core/policy/config.ts';
 import { type Accept, type Listener, listen } from '../sctp/listener.ts';
 import { listenAsBsc } from './cbsp/listener.ts';
-import { listenAsRnc } from './sabp/listener.ts';
 import { listenAsAmf } from './n50/listener.ts';
+import { listenAsRnc } from './sabp/listener.ts';
 
 const LISTENERS: Partial<Record<Pool['protocol'], (accept: Accept, peer: Mme, pool: Pool) => Promise<Listener>>> = {
   sbcap: (accept) => listen(accept),

@@ -1,8 +1,8 @@
 import type { Pool } from '../../core/policy/config.ts';
 import { makeBsc } from './cbsp/bsc.ts';
-import { RNC } from './sabp/rnc.ts';
 import { makeAmf } from './n50/amf.ts';
 import type { Role } from './role.ts';
+import { RNC } from './sabp/rnc.ts';
 import { MME } from './sbcap/mme.ts';
 
 const ROLES: Partial<Record<Pool['protocol'], () => Role>> = {

@@ -43,7 +43,9 @@ export function makeTopology(config: NetworkConfig, roster: Roster): Topology {
   roster.cells.forEach((id, cell) => {
     if (id >= nextNodeAt) {
       const rat = ratOf(id);
-      const bits = BigInt(localBits({ rat, gnbIdBits: rat === 'nr' ? gnbIdBitsIn(pools, roster.tais[cell]) : 0 }, 'macro'));
+      const bits = BigInt(
+        localBits({ rat, gnbIdBits: rat === 'nr' ? gnbIdBitsIn(pools, roster.tais[cell]) : 0 }, 'macro'),
+      );
       nextNodeAt = ((id >> bits) + 1n) << bits;
       firstCellOf.push(cell);
     }

@@ -1,6 +1,7 @@
 // What a BSC does with one message from the CBC (TS 48.049, 7).
-import { cellsNamed, nameOf, WHOLE_BSC } from '../../../radio/cbsp/cells.ts';
+
 import { CAUSE } from '../../../radio/cbsp/causes.ts';
+import { cellsNamed, nameOf, WHOLE_BSC } from '../../../radio/cbsp/cells.ts';
 import { encodeCbsp, receiveCbsp } from '../../../radio/cbsp/codec.ts';
 import { BROADCAST_TYPE, type Page, RECOVERY } from '../../../radio/cbsp/elements.ts';
 import { type CbspMessage, MESSAGES } from '../../../radio/cbsp/messages.ts';
@@ -32,7 +33,9 @@ export function makeBsc(): Role {
     // As osmo-bsc does, though it has lost nothing.
     greet(situation) {
       const { radio } = situation;
-      const down = [...radio.down].filter((place) => placeOf(situation, radio.topology.cells[place] as bigint) === place);
+      const down = [...radio.down].filter(
+        (place) => placeOf(situation, radio.topology.cells[place] as bigint) === place,
+      );
       return [restart(WHOLE_BSC), ...(down.length > 0 ? [failure(situation, Uint32Array.from(down))] : [])];
     },
     restarted({ radio }, _node, places) {
