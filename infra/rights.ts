@@ -21,16 +21,18 @@ interface Rights {
 }
 
 const ANY = ['*'];
+/** A message, and the alerts that follow from it. */
+const INTAKE = ['name#*', 'thread#*', 'entry#*', 'open', 'code#*'];
 
 const RIGHTS = {
   submit: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: ['entry#*', 'open', 'code#*'], state: ['alarms', 'rate#*', 'waiting'], blobs: ANY, audit: ANY },
+    put: { alerts: INTAKE, state: ['alarms', 'rate#*', 'waiting'], blobs: ANY, audit: ANY },
     send: ['urgent', 'normal'],
     publish: true,
   },
   preview: {
-    read: ['state', 'network', 'blobs'],
+    read: ['alerts', 'state', 'network', 'blobs'],
     put: { state: ['rate#*'], audit: ['refusals'] },
   },
   status: {
@@ -55,7 +57,7 @@ const RIGHTS = {
   },
   sweep: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: ['code#*'], state: ['alarms'] },
+    put: { alerts: INTAKE, state: ['alarms'], blobs: ANY },
     delete: { alerts: ['open', 'code#*'], state: ['alarms', 'connectors'] },
     send: ['urgent', 'normal', 'reviews'],
     publish: true,
@@ -67,7 +69,7 @@ const RIGHTS = {
   // What a Cancel of a whole alert needs of submit's rights.
   stop: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: ['entry#*', 'open'], audit: ANY },
+    put: { alerts: ['name#*', 'thread#*', 'entry#*', 'open'], blobs: ANY, audit: ANY },
     send: ['urgent'],
   },
   // It may mark an alert as open, but never write one: what goes on air is not its to say.

@@ -1,5 +1,6 @@
 // Alerts, and the markers that name the open ones.
-import type { Alert, Entry } from '../core/alert/alert.ts';
+import type { Alert } from '../core/alert/alert.ts';
+import type { Entry } from '../core/alert/format-1.ts';
 import { digest } from '../core/digest.ts';
 import { type Overview, overviewOf } from '../core/status/overview.ts';
 import { type AlertStatus, statusOf } from '../core/status/status.ts';

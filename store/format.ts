@@ -1,5 +1,5 @@
 /** Every item carries the version of its format. This is the one that is written. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** Throws unless this release reads items of that format. */
 export function checkFormat({ pk, sk }: { readonly pk: unknown; readonly sk: unknown }, format: unknown): void {

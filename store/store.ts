@@ -9,6 +9,7 @@ import { type Deliveries, deliveries } from './deliveries.ts';
 import type { DeliveryJob, PostJob, ReviewJob } from './jobs.ts';
 import type { StoredSchedule, StoredTemplate } from './library.ts';
 import type { Log } from './log.ts';
+import { type Messages, messages } from './messages.ts';
 import { type Networks, networks } from './networks.ts';
 import { type Pools, pools } from './pools.ts';
 import type { Queue } from './queue.ts';
@@ -19,6 +20,7 @@ import { type Sessions, sessions } from './sessions.ts';
 import { type Shelf, shelf } from './shelf.ts';
 import type { Table } from './table.ts';
 import type { Topic } from './topic.ts';
+import { withMessages } from './trail.ts';
 import { type Usage, usage } from './usage.ts';
 
 export interface Queues {
@@ -37,6 +39,7 @@ export interface Backend {
 
 export interface Store {
   readonly alerts: Alerts;
+  readonly messages: Messages;
   readonly codes: Codes;
   readonly deliveries: Deliveries;
   readonly pools: Pools;
@@ -65,9 +68,11 @@ export interface Services {
 /** A store caches what is immutable, so each process makes one and keeps it. */
 export function createStore({ tables, queues, topic }: Backend, log: Log): Store {
   const bytes = blobs(tables.blobs);
+  const threads = messages(tables.alerts, bytes);
   const sets = cellSets(bytes);
   return {
     alerts: alerts(tables.alerts),
+    messages: threads,
     codes: codes(tables.alerts),
     deliveries: deliveries(tables.state, sets, bytes),
     pools: pools(tables.state, sets),
@@ -75,7 +80,7 @@ export function createStore({ tables, queues, topic }: Backend, log: Log): Store
     revocations: revocations(tables.network, bytes),
     blobs: bytes,
     sets,
-    audit: audit(tables.audit),
+    audit: withMessages(audit(tables.audit), threads),
     alarms: alarms(tables.state, topic, log),
     reports: reports(tables.state),
     usage: usage(tables.state),

@@ -67,7 +67,7 @@ export interface ChainLink {
 
 export interface Ending {
   /** `expired` is an Update that had expired when it came; `superseded`, one that continued another alert. */
-  readonly cause: 'cancelled' | 'expired' | 'superseded';
+  readonly cause: 'cancelled' | 'expired' | 'all-clear' | 'superseded';
   readonly at: number;
 }
 
@@ -88,38 +88,24 @@ export interface Alert {
   readonly ending?: Ending;
   /** The alert that took this one's place. Messages that name this one are for that one. */
   readonly continuedBy?: string;
+  /** Its first message and its last hundred, for people. No rule reads them. */
   readonly chain: readonly ChainLink[];
   /** Every pool of any revision: each may have something to stop. */
   readonly pools: readonly string[];
   /** The highest serial number of each message code that any revision used. */
   readonly codes: readonly BroadcastId[];
-  /** Digests of the areas that its Alert and Updates gave. */
-  readonly areasGiven: readonly string[];
+  /** Digests of all the messages of its thread, and of those that make it as it is. Format 1 has neither. */
+  readonly folded?: string;
+  readonly basis?: string;
+  /** The key of the message whose texts it has. */
+  readonly source?: string;
+  /** The version of the network that its cells were last chosen from. */
+  readonly network?: string;
   /** From the message that made this revision. */
   readonly warnings: readonly Problem[];
 }
 
-/** The identifier of an Update or Cancel, or of a message that an Update replaced before it came. */
-export interface Alias {
-  readonly kind: 'alias';
-  readonly alertId: string;
-  /** The `sent` of that Update. */
-  readonly supersededAt?: number;
-}
-
-/** A Cancel that came before its alert. */
-export interface EarlyCancel {
-  readonly kind: 'early-cancel';
-  readonly status: Status;
-  readonly sent: number;
-  /** The digest of its area's wording, if it gave one. */
-  readonly area?: string;
-}
-
-/** What a sender's identifier stands for. One item holds it, so racing messages settle on one write. */
-export type Entry = Alert | Alias | EarlyCancel;
-
-/** The key of an entry, and so the id of the alert that begins with this identifier. */
+/** The id of an identifier, and so the id of the alert that begins with this identifier. */
 export function entryId(sender: string, identifier: string): string {
   return digestOf([sender, identifier]).slice(0, 20);
 }

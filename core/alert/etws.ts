@@ -14,6 +14,10 @@ export function checkEtws(drafts: readonly Draft[], { messageCodes }: Settings):
       `ETWS has only the message codes 0 to ${LAST_ETWS_CODE}, and the setting messageCodes holds none of them; use another level, or have the setting changed`,
     );
   }
+  return checkEtwsApart(etws);
+}
+
+export function checkEtwsApart(etws: readonly Draft[]): Checked<undefined> {
   for (const [i, one] of etws.entries()) {
     const other = etws.slice(i + 1).find((later) => collide(one, later));
     if (!other) continue;

@@ -9,8 +9,8 @@ import type { NetworkView } from '../network/view.ts';
 import { allOf, type Checked, type Problem, passed } from '../problem.ts';
 import { isoTime } from '../words.ts';
 import { type Draft, draftBroadcasts } from './draft.ts';
-import { intentOf } from './intent.ts';
-import { keptArea } from './succession.ts';
+import { endsAlert, intentOf } from './intent.ts';
+import { AREA_UNKNOWN } from './kept-area.ts';
 
 export interface PreviewBroadcast {
   readonly language: string;
@@ -65,11 +65,11 @@ export async function preview(
   const message = step(readCap(bytes));
   const sender = message && step(admit(message, network.config));
   const intent = message && sender && step(intentOf(message, network.config, now));
-  if (intent === 'end') step(passed(undefined, [ENDS]));
+  if (intent && endsAlert(passed(intent))) step(passed(undefined, [ENDS]));
   const isBroadcast = message && sender && (intent === 'start' || intent === 'update');
   const drafts = (isBroadcast && step(await draftBroadcasts(message, { network, sender, now }))) || [];
   const bare = drafts.find(({ reach }) => !reach);
-  if (bare) step(assumeKnown ? passed(undefined, [KEEPS]) : keptArea([], bare.announcement, []));
+  if (bare) step(assumeKnown ? passed(undefined, [KEEPS]) : AREA_UNKNOWN);
 
   const all = allOf(steps);
   if (!all.ok) return { outcome: 'refused', problems: all.problems, warnings: all.warnings, broadcasts: [] };

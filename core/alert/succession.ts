@@ -3,14 +3,13 @@
 import { nextSerial, type Serial } from '../cbs/serial.ts';
 import { primaryLanguage } from '../policy/language.ts';
 import type { Problem } from '../problem.ts';
-import { type Checked, passed, refused } from '../problem.ts';
 import { type Alert, type Announcement, type Area, areaDigest, type Broadcast, standingBroadcasts } from './alert.ts';
 import { fenceGrows, fenceHex } from './fence.ts';
 
-type Likeness = (a: Announcement, b: Announcement) => boolean;
+export type Likeness = (a: Announcement, b: Announcement) => boolean;
 
-const sameTag: Likeness = (a, b) => a.language.toLowerCase() === b.language.toLowerCase();
-const sameLanguage: Likeness = (a, b) => primaryLanguage(a.language) === primaryLanguage(b.language);
+export const sameTag: Likeness = (a, b) => a.language.toLowerCase() === b.language.toLowerCase();
+export const sameLanguage: Likeness = (a, b) => primaryLanguage(a.language) === primaryLanguage(b.language);
 const sameText: Likeness = (a, b) => a.dcs === b.dcs && Buffer.compare(a.content, b.content) === 0;
 
 const placeOf = (area: Area): string => areaDigest(area) + fenceHex(area);
@@ -46,26 +45,6 @@ export function inheritSerials(
     const old = paired.get(i);
     return old && (keepsSerial(old, next) ? old.serial : nextSerial(old.serial));
   });
-}
-
-/** The area that one `info` of an Update with no area keeps: that of its language, or else the alert's. */
-export function keptArea(
-  before: readonly Broadcast[],
-  next: Announcement,
-  all: readonly Announcement[],
-): Checked<Area> {
-  const alike = [sameTag, sameLanguage].find((likeness) => before.some((old) => likeness(old, next))) ?? (() => true);
-  const candidates = before.filter((old) => alike(old, next));
-  const peers = all.filter((other) => alike(other, next));
-  const isOneArea = new Set(candidates.map(({ area }) => placeOf(area))).size === 1;
-  const kept = isOneArea ? candidates[0] : peers.length === candidates.length && candidates[peers.indexOf(next)];
-  if (kept) return passed(kept.area);
-  return refused(
-    'area-missing',
-    before.length === 0
-      ? 'an Update with no area keeps the area of its alert, but that alert is unknown; give the area'
-      : `the alert has several areas, and the info in ${next.language} could keep any of them; give its area`,
-  );
 }
 
 /** Warns of an Update that takes a broadcast off air before its own begin. */

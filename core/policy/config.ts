@@ -47,6 +47,12 @@ export const settingsSchema = z.strictObject({
     .enum(['macro', 'home', 'shortMacro', 'longMacro'])
     .default('macro')
     .describe('The kind of eNB, which says how many bits of a cell identity name it'),
+  allClearLevel: z
+    .enum(LEVELS)
+    .optional()
+    .describe(
+      "The level under which an all-clear's text is broadcast once. Without it, an all-clear only ends its alert",
+    ),
   otherAlerts: z
     .enum(['refuse', 'level-4'])
     .default('refuse')

@@ -10,6 +10,8 @@ import type { Stages } from './stages.ts';
 export interface MessageEvent {
   readonly type: 'message';
   readonly outcome: 'stored' | 'repeat' | 'ignored' | 'refused';
+  /** Of the stored message, in the entry of the request that stored it. */
+  readonly key?: string;
   readonly msgType: string;
   readonly sender: string;
   readonly identifier: string;

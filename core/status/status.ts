@@ -72,6 +72,8 @@ export interface AlertStatus {
   readonly revision: number;
   readonly receivedAt: string;
   readonly revisedAt: string;
+  /** The identifier of the last message that counts. */
+  readonly latest?: string;
   readonly continuedBy?: string;
   readonly warnings: readonly Problem[];
   readonly broadcasts: readonly BroadcastStatus[];
@@ -101,6 +103,7 @@ export function statusOf(alert: Alert, deliveries: readonly DeliverySummary[], n
     revision,
     receivedAt: isoTime(alert.receivedAt),
     revisedAt: isoTime(alert.revisedAt),
+    latest: alert.chain.at(-1)?.identifier,
     continuedBy,
     warnings,
     broadcasts,
@@ -125,7 +128,8 @@ export function isOffAirEverywhere(alert: Alert, deliveries: readonly DeliverySu
 
 function finalState({ ending, broadcasts }: Alert, broadcast?: Broadcast): State {
   if (!ending || ending.cause === 'expired') return 'expired';
-  return (broadcast ? [broadcast] : broadcasts).every((one) => hasExpired(one, ending.at)) ? 'expired' : 'stopped';
+  const own = broadcast ? [broadcast] : broadcasts;
+  return own.length > 0 && own.every((one) => hasExpired(one, ending.at)) ? 'expired' : 'stopped';
 }
 
 function alertState(
@@ -178,7 +182,7 @@ function broadcastStatus(
   return {
     messageId,
     serial,
-    state: combine(pools.map(({ state }) => state)),
+    state: pools.length > 0 ? combine(pools.map(({ state }) => state)) : stateWithoutCells(alert, broadcast, now),
     language,
     level,
     text,
@@ -191,6 +195,11 @@ function broadcastStatus(
     generations: generationsOf(pools),
     pools,
   };
+}
+
+/** An import can leave an area with no cell. */
+function stateWithoutCells(alert: Alert, broadcast: Broadcast, now: number): State {
+  return alert.ending || hasExpired(broadcast, now) ? finalState(alert, broadcast) : 'failed';
 }
 
 function generationsOf(pools: readonly PoolStatus[]): GenerationStatus[] {

@@ -7,13 +7,14 @@ import { formatCapTime } from '../cap/time.ts';
 import type { AlertStatus } from './status.ts';
 
 /**
- * Stops every language everywhere, as it has no `info`. It names the alert's first message, which stands for the alert
- * whatever Updates have followed, and for the alert that continues it, if one does. Sending it twice is harmless.
- * A status does not say when that message was sent, so its receipt stands in: no reference is matched by its time.
+ * Stops every language everywhere, as it has no `info`. It names the alert's first message and its latest, since a
+ * message that came late can have parted them. Sending it twice is harmless.
+ * A status does not say when those were sent, so the receipt stands in: no reference is matched by its time.
  */
 export function stopMessage(alert: Alert | AlertStatus, now: number, reason?: string): string {
   const { id, sender, identifier, status } = alert;
   const sent = 'chain' in alert ? (alert.chain[0]?.sent ?? alert.receivedAt) : Date.parse(alert.receivedAt);
+  const latest = ('chain' in alert ? alert.chain.at(-1)?.identifier : alert.latest) ?? identifier;
   const elements = {
     identifier: `stop-${id}-${now}`,
     sender,
@@ -22,7 +23,7 @@ export function stopMessage(alert: Alert | AlertStatus, now: number, reason?: st
     msgType: 'Cancel',
     scope: 'Public',
     ...(reason?.trim() && { note: reason }),
-    references: `${sender},${identifier},${formatCapTime(sent)}`,
+    references: [...new Set([identifier, latest])].map((one) => `${sender},${one},${formatCapTime(sent)}`).join(' '),
   };
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

@@ -1,46 +1,64 @@
-// The two exceptions at the door, both so that nothing keeps an alert from being cancelled.
+// Who may send a message, where that depends on what is stored.
 import { type Admitted, admitMessage, isOperatorsCancel } from '../../core/access/admission.ts';
-import { actsFor } from '../../core/access/caller.ts';
-import { isOver } from '../../core/alert/alert.ts';
-import { intentOf } from '../../core/alert/intent.ts';
+import { actsFor, type Caller, hasRole } from '../../core/access/caller.ts';
+import { entryId, isOver } from '../../core/alert/alert.ts';
+import { endsAlert, intentOf } from '../../core/alert/intent.ts';
+import { notYours } from '../../core/alert/verdict.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
 import { type Checked, passed } from '../../core/problem.ts';
 import type { Store } from '../../store/store.ts';
 import type { Access } from '../http/access.ts';
 import type { Charge } from '../http/throttle.ts';
-import { alertsOf, type Lookups, lookUpTargets } from './attempt.ts';
-import type { Arrival } from './record.ts';
+import { alertsIn, type History, readHistory } from './history.ts';
+import type { Taken } from './take.ts';
 
 /** However many requests came before it, a message that ends an alert which still stands is let through. */
-export async function chargeFor(
-  message: CapMessage,
-  charge: Charge,
-  lookups: Lookups,
-  access: Access,
-  store: Store,
-): Promise<void> {
+export function chargeFor(message: CapMessage, charge: Charge, history: History, access: Access): void {
   const { caller, network, trust } = access;
-  const intent = intentOf(message, network.config, trust.now);
-  if (!intent.ok || intent.value !== 'end') return charge('messages', access, message);
+  const isEnd = endsAlert(intentOf(message, network.config, trust.now));
   try {
-    charge('endings', access, message);
+    charge(isEnd ? 'endings' : 'messages', access, message);
   } catch (refusal) {
-    const named = alertsOf(await lookUpTargets({ message, caller, ...lookups, store }));
-    if (!actsFor(caller, message.sender) || named.every(({ value }) => isOver(value, trust.now))) throw refusal;
+    if (!isEnd || !actsFor(caller, message.sender) || alertsIn(history).every((alert) => isOver(alert, trust.now)))
+      throw refusal;
   }
 }
 
 /** An alert outlives its sender's entry in network.json, and an operator can still cancel it. */
 export async function admitArrival(
-  arrival: Arrival,
-  lookups: Lookups,
-  access: Access,
-  store: Store,
+  bytes: Uint8Array,
+  message: CapMessage,
+  history: History,
+  { caller, trust }: Access,
 ): Promise<Checked<Admitted>> {
-  const { bytes, message, caller } = arrival;
-  const admitted = await admitMessage(bytes, message, caller, access.trust);
-  if (admitted.ok || !isOperatorsCancel(caller, message)) return admitted;
-  const named = alertsOf(await lookUpTargets({ message, caller, ...lookups, store }));
-  if (!named.some(({ value }) => value.sender === message.sender)) return admitted;
+  const admitted = await admitMessage(bytes, message, caller, trust);
+  if (admitted.ok || !isOperatorsCancel(caller, message) || alertsIn(history).length === 0) return admitted;
   return passed({ message, sender: { sender: message.sender, wholeNetwork: false, levels: [] } });
+}
+
+/** Whoever may stop an alert may not for that put words on air. */
+export function allClearBar({ sender, message }: Admitted, caller: Caller, lacksApproval: boolean): string | undefined {
+  if (lacksApproval) return 'a text of this sender needs approval, and the end of an alert never waits for one';
+  if (sender.signingCertificates && isOperatorsCancel(caller, message)) return "an operator's Cancel is not signed";
+  return hasRole(caller, ['author'], sender.sender) ? undefined : 'only an author may write one';
+}
+
+/**
+ * Refuses an Update or Cancel that names only other senders' messages. Those of a sender for which the caller does not
+ * act are not looked up, so that no answer can depend on what that sender has sent.
+ */
+export async function checkOwner(
+  { references, sender, msgType }: CapMessage,
+  caller: Caller,
+  store: Store,
+): Promise<Taken | undefined> {
+  const named = references.map((one) => ({ sender: one.sender ?? sender, identifier: one.identifier }));
+  if (msgType === 'Alert' || !named[0] || named.some((one) => one.sender === sender)) return undefined;
+  const names = named
+    .filter((one) => actsFor(caller, one.sender))
+    .map((one) => ({ ...one, id: entryId(one.sender, one.identifier) }));
+  const alerts = alertsIn(await readHistory(names, store));
+  return names.length === 0 || alerts.length > 0
+    ? { verdict: notYours(named[0].identifier), alerts, revised: [] }
+    : undefined;
 }

@@ -1,24 +1,21 @@
 // From the bytes of a CAP message to a stored revision and its jobs.
-
 import { actsFor, type Caller, type Credential } from '../../core/access/caller.ts';
-import { notYours } from '../../core/alert/chain.ts';
-import { type Intent, intentOf, targetsOf } from '../../core/alert/intent.ts';
+import { type Alert, isOver } from '../../core/alert/alert.ts';
+import { intentOf } from '../../core/alert/intent.ts';
+import { headingOf } from '../../core/alert/message.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
 import { readCap } from '../../core/cap/read.ts';
-import type { Problem } from '../../core/problem.ts';
+import { type Problem, quote } from '../../core/problem.ts';
 import { type Stages, stopwatch } from '../../core/status/stages.ts';
 import type { Services } from '../../store/store.ts';
 import { accessOf } from '../http/access.ts';
 import type { Charge } from '../http/throttle.ts';
-import { admitArrival, chargeFor } from './admit.ts';
-import { type Accepted, type Attempt, lookAhead, type Verdict } from './attempt.ts';
-import { end } from './end.ts';
+import { admitArrival, allClearBar, chargeFor, checkOwner } from './admit.ts';
+import { namesOf, readHistory } from './history.ts';
+import { contextOf } from './places.ts';
 import { queueJobs } from './queue.ts';
-import { type Arrival, recordAccepted, recordNotAdmitted, recordRefused } from './record.ts';
-import { keepInChain } from './refused.ts';
-import { start } from './start.ts';
-import { update } from './update.ts';
-import { withholdUpdate } from './withhold.ts';
+import { record, recordNotAdmitted } from './record.ts';
+import { type Arrival, type Taken, take } from './take.ts';
 
 export interface Submission {
   readonly bytes: Uint8Array;
@@ -26,9 +23,11 @@ export interface Submission {
   readonly sourceIp?: string;
   /** Counts the message against its sender's rate, and throws if that is used up. */
   readonly charge?: Charge;
+  /** Who has agreed to it. Without one, no text of a sender that needs approval is taken. */
+  readonly approvedBy?: string;
   /**
-   * For a caller that may reply before this has ended. Lambda then freezes the work, for hours it may be, and no attempt
-   * must be made on what has been stored by the time it goes on.
+   * For a caller that may reply before this has ended. Lambda then freezes the work, for hours it may be, and the
+   * message must not be stored when it goes on.
    */
   readonly signal?: AbortSignal;
 }
@@ -36,31 +35,22 @@ export interface Submission {
 export type Outcome = Result & { readonly caller: Caller; readonly message?: CapMessage; readonly stagesMs?: Stages };
 
 type Result = { readonly warnings: readonly Problem[] } & (
-  | Accepted
-  | { readonly kind: 'ignored' }
+  | { readonly kind: 'stored' | 'repeat'; readonly alerts: readonly [Alert, ...Alert[]] }
+  | { readonly kind: 'ignored' | 'needs-approval' }
   | { readonly kind: 'unreadable' | 'forbidden' | 'refused'; readonly problems: readonly Problem[] }
 );
 
-type Request = Exclude<Intent, 'ignore' | 'withhold'>;
-
-const MAX_ATTEMPTS = 25;
+const MAX_ATTEMPTS = 100;
 
 const NOT_QUEUED: Problem = {
   code: 'not-queued',
   message: 'the message is stored, but could not be queued and may wait a minute; send it again to hurry it',
 };
 
-const NOT_RECORDED: Problem = {
-  code: 'not-recorded',
-  message: 'the message is stored, but may be missing from the audit trail; send it again to record it',
-};
-
 /** Throws when the store fails. The message may then be stored or not, and sending it again is always safe. */
-export async function submit(
-  { bytes, credential, sourceIp, charge, signal }: Submission,
-  services: Services,
-): Promise<Outcome> {
-  const { store, log } = services;
+export async function submit(submission: Submission, services: Services): Promise<Outcome> {
+  const { bytes, credential, sourceIp, charge, approvedBy, signal } = submission;
+  const { store } = services;
   const watch = stopwatch(services.now);
   const read = readCap(bytes);
   watch.lap('read');
@@ -70,59 +60,61 @@ export async function submit(
     charge?.('messages', access);
     return { kind: 'unreadable', caller: access.caller, problems: read.problems, warnings };
   }
-  const at = services.now();
-  let [access, lookups] = await Promise.all([accessOf(credential, services), lookAhead(read.value, store)]);
+
+  // Nothing comes of the history unless the caller may send as this sender.
+  const heading = headingOf(read.value);
+  let [access, history] = await Promise.all([accessOf(credential, services), readHistory(namesOf(heading), store)]);
   const { caller, network } = access;
-  if (charge) await chargeFor(read.value, charge, lookups, access, store);
-  const arrival: Arrival = { bytes, message: read.value, caller, sourceIp, at, stagesMs: watch.stagesMs };
-  const admitted = await admitArrival(arrival, lookups, access, store);
+  if (charge) chargeFor(read.value, charge, history, access);
+  const admitted = await admitArrival(bytes, read.value, history, access);
   if (!admitted.ok) {
-    await recordNotAdmitted(admitted.problems, arrival, services);
+    if (actsFor(caller, heading.sender)) await recordNotAdmitted(admitted.problems, read.value, caller, services);
     return { kind: 'forbidden', caller, message: read.value, problems: admitted.problems, warnings };
   }
-  const { message, sender } = admitted.value;
-  const about = { caller, message, stagesMs: watch.stagesMs };
+  const { message: cap, sender } = admitted.value;
+  const about = { caller, message: cap, stagesMs: watch.stagesMs };
+  const intent = intentOf(cap, network.config, services.now());
+  if (intent.ok && intent.value === 'ignore')
+    return { ...about, kind: 'ignored', warnings: [...warnings, ...intent.warnings] };
   watch.lap('admit');
 
-  const context = { ...about, network, sender, watch, warnings, store, log };
-  for (let attempts = 1; attempts <= MAX_ATTEMPTS; attempts++) {
-    signal?.throwIfAborted();
-    const result = await tryOnce({ ...context, ...lookups, now: services.now() }, arrival);
-    if (result !== 'raced') return { ...about, ...result };
-    lookups = await lookAhead(message, store);
+  const lacksApproval = sender.approval === 'required' && approvedBy === undefined;
+  const arrival: Arrival = {
+    ...{ bytes, cap, heading, sender, intent, watch, sourceIp, lacksApproval, signal, at: access.trust.now },
+    caller: approvedBy === undefined ? caller.name : `${caller.name}, approved by ${approvedBy}`,
+    warnings: [...warnings, ...intent.warnings],
+    allClearBar: allClearBar(admitted.value, caller, lacksApproval),
+  };
+  const context = contextOf(services, network);
+  let taken = await checkOwner(cap, caller, store);
+  for (let attempts = 0; !taken; attempts++) {
+    if (attempts === MAX_ATTEMPTS) throw new Error('other messages kept changing the alert first');
+    const result = await take(arrival, history, context);
+    if (result === 'raced') history = await readHistory(namesOf(heading), store);
+    else taken = result;
   }
-  throw new Error('other messages kept changing the alert first');
-}
+  watch.lap('commit');
 
-async function tryOnce(attempt: Attempt, arrival: Arrival): Promise<Result | 'raced'> {
-  const { message, network, warnings, now } = attempt;
-  const intent = intentOf(message, network.config, now);
-  if (intent.ok && (intent.value === 'ignore' || intent.value === 'withhold')) {
-    const onAir = intent.value === 'withhold' ? await withholdUpdate(attempt, arrival) : [];
-    return onAir === 'raced' ? onAir : { kind: 'ignored', warnings: [...warnings, ...intent.warnings, ...onAir] };
-  }
-
-  const verdict = intent.ok ? await carryOut(intent.value as Request, attempt) : intent;
-  if (verdict === 'raced') return verdict;
-  if (!verdict.ok) {
-    if (!(await keepInChain(attempt))) return 'raced';
-    await recordRefused(verdict.problems, arrival, attempt);
-    return { kind: 'refused', problems: verdict.problems, warnings: [...warnings, ...verdict.warnings] };
-  }
-
-  attempt.watch.lap('commit');
+  const result = resultOf(taken, arrival, services.now());
   // A repeat queues its jobs again, as the first attempt may have died before it did.
-  const [isQueued, isRecorded] = await Promise.all([
-    queueJobs(verdict.value.alerts, attempt),
-    recordAccepted(verdict.value, arrival, attempt),
-  ]);
-  return { ...verdict.value, warnings: [...(isQueued ? [] : [NOT_QUEUED]), ...(isRecorded ? [] : [NOT_RECORDED])] };
+  const due = new Set([...taken.revised, ...taken.alerts.filter(({ ending }) => ending || 'alerts' in result)]);
+  const [isQueued] = await Promise.all([queueJobs([...due], services), record(taken, arrival, services)]);
+  return { ...about, ...result, warnings: [...result.warnings, ...(isQueued ? [] : [NOT_QUEUED])] };
 }
 
-async function carryOut(intent: Request, attempt: Attempt): Promise<Verdict> {
-  if (intent === 'start') return start(attempt);
-  const targets = targetsOf(attempt.message);
-  const [first] = targets;
-  if (first && !targets.some(({ sender }) => actsFor(attempt.caller, sender))) return notYours(first.identifier);
-  return { update, end }[intent](attempt);
+function resultOf({ verdict, alerts }: Taken, { intent, warnings }: Arrival, now: number): Result {
+  if (!verdict.ok) return { kind: 'refused', problems: verdict.problems, warnings: [...warnings, ...verdict.warnings] };
+  if (verdict.value === 'held') return { kind: 'needs-approval', warnings: verdict.warnings };
+  const [first, ...others] = alerts;
+  if (first && !(intent.ok && intent.value === 'withhold')) {
+    return { kind: verdict.value === 'applied' ? 'stored' : 'repeat', alerts: [first, ...others], warnings: [] };
+  }
+  // An Update that is not for phones says that the danger goes on.
+  const onAir = alerts
+    .filter((alert) => !isOver(alert, now))
+    .map(({ identifier }) => ({
+      code: 'still-on-air',
+      message: `the alert ${quote(identifier)} stays on air unchanged; send a Cancel to stop it`,
+    }));
+  return { kind: 'ignored', warnings: [...warnings, ...onAir] };
 }

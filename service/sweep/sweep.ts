@@ -3,12 +3,15 @@
 import pLimit from 'p-limit';
 import { type Alert, queueOf } from '../../core/alert/alert.ts';
 import { needsJob } from '../../core/delivery/schedule.ts';
+import type { DeliverySummary } from '../../core/delivery/summary.ts';
 import { isClosable } from '../../core/status/status.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Marker } from '../../store/alerts.ts';
 import { deliveryJob, reviewJob } from '../../store/jobs.ts';
 import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
+import { follow } from '../intake/follow.ts';
+import { type Context, contextOf } from '../intake/places.ts';
 
 /** Longer than a submit Lambda can live, so that a marker is never taken from an attempt that may yet commit. */
 export const MARKER_GRACE_MS = 120_000;
@@ -23,9 +26,12 @@ export async function sweep(services: Services): Promise<void> {
     return position;
   };
 
+  const network = await store.networks.current();
   const limit = pLimit(8);
   const results = await Promise.allSettled([
-    ...(await store.alerts.markers()).map((marker) => limit(() => sweepAlert(marker, logPosition, services))),
+    ...(await store.alerts.markers()).map((marker) =>
+      limit(() => sweepAlert(marker, logPosition, services, network && contextOf(services, network))),
+    ),
     store.alarms.tidy(now()),
     store.pools.forgetDeadConnectors(now()),
   ]);
@@ -37,12 +43,30 @@ async function sweepAlert(
   marker: Stored<Marker>,
   logPosition: (pool: string) => Promise<number>,
   services: Services,
+  context: Context | undefined,
+): Promise<void> {
+  const { store } = services;
+  const { alertId } = marker.value;
+  const deliveries = await store.deliveries.summaries(alertId);
+  const alert = await store.alerts.alert(alertId);
+  // Whatever keeps it from following, what it has on air must still be looked after.
+  const [followed] = await Promise.allSettled([context && follow(alertId, alert, context)]);
+  if (followed.status === 'rejected' || !followed.value)
+    await tend(marker, alert, deliveries, logPosition, services, followed.status === 'fulfilled');
+  if (followed.status === 'rejected') throw followed.reason;
+}
+
+async function tend(
+  marker: Stored<Marker>,
+  alert: Alert | undefined,
+  deliveries: readonly DeliverySummary[],
+  logPosition: (pool: string) => Promise<number>,
+  services: Services,
+  mayClose: boolean,
 ): Promise<void> {
   const { store, now } = services;
   const { alertId, touchedAt } = marker.value;
-  const deliveries = await store.deliveries.summaries(alertId);
-  const alert = await store.alerts.alert(alertId);
-  const isQuiet = now() - touchedAt > MARKER_GRACE_MS;
+  const isQuiet = mayClose && now() - touchedAt > MARKER_GRACE_MS;
   if (!alert) return isQuiet ? close(marker, undefined, services) : undefined;
 
   const jobs = [];

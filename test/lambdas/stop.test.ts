@@ -82,8 +82,11 @@ describe("the dashboard's Stop", () => {
     await Promise.all([asked.press('Yes'), asked.press('Yes')]);
     await workOff(services);
     services.clock.now += 5000;
-    expect((await asked.press('Yes')).text).toMatch(/It is off air\. It had already ended\./);
     expect((await services.store.alerts.alert(id)).revision).toBe(2);
+    const again = await asked.press('Yes');
+    expect(again.text).toContain('It had already ended.');
+    await workOff(services);
+    expect((await again.refresh()).text).toContain('It is off air.');
     expect(services.published).toEqual([]);
     expect((await update('B')).problems[0].code).toBe('already-cancelled');
   });

@@ -175,11 +175,11 @@ describe('POST /alerts with a Cancel', () => {
     expect((await post(services, cancel({ references: 'Flood of March' }))).json.state).toBe('stopping');
   });
 
-  it('changes nothing the second time, under any identifier, but queues the jobs again', async () => {
+  it('changes nothing when it is repeated, and under a new identifier asks for the Stops again', async () => {
     const { services, send } = await started([areaOf(1)]);
     await send(cancel());
-    for (const identifier of ['C', 'D'])
-      expect(await send(cancel({ identifier }))).toMatchObject({ statusCode: 200, json: { revision: 2 } });
+    for (const [identifier, revision] of Object.entries({ C: 2, D: 3 }))
+      expect(await send(cancel({ identifier }))).toMatchObject({ statusCode: 200, json: { revision } });
     expect(services.jobs.urgent).toHaveLength(3);
   });
 

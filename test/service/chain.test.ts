@@ -51,35 +51,14 @@ describe('an Update that is newer than a Cancel of an alert that never came', ()
   });
 });
 
-describe('an Update whose Alert comes while it is being stored', () => {
-  it.each([
-    ['a Cancel of some cells', cancel('C', 'A', inArea(1, 1)), 'superseded'],
-    ['a Cancel', cancel('C', 'A'), 'already-cancelled'],
-  ])('is refused, each time, if %s has come too', async (_, newer, code) => {
-    const services = await memoryServices();
-    const late = { ...update('U', 'A', { instruction: 'Novo.' }), sent: NOW + 1000 };
-    let rivals;
-    const slow = services.through(async (name, go) => {
-      if (name === 'alerts.put') {
-        rivals ??= post(services, { infos: [inArea(1, 2)] }).then(() => post(services, { ...newer, sent: NOW + 2000 }));
-        await rivals;
-      }
-      return go();
-    });
-    for (const { statusCode, json } of [await post(slow, late), await post(services, late)]) {
-      expect([statusCode, codesOf(json.problems)]).toEqual([409, [code]]);
-    }
-  });
-});
-
 describe('an Update that is held up', () => {
-  /** Posts a message, the others just before its first write of an entry that `isHeld` picks, and then the later ones. */
-  async function around(held, isHeld, others, later = []) {
+  /** Posts a message, the others just before it is stored, and then the later ones. */
+  async function around(held, others, later = []) {
     const services = await memoryServices();
     const at = (second, fields) => ({ ...fields, sent: NOW + second * 1000 });
     let hasRun = false;
-    const slow = services.through(async (name, go, [key, value]) => {
-      if (name === 'alerts.put' && key.pk.startsWith('entry#') && isHeld(value) && !hasRun) {
+    const slow = services.through(async (name, go, [key]) => {
+      if (name === 'alerts.put' && key.sk.startsWith('message#') && !hasRun) {
         hasRun = true;
         for (const [second, fields] of others) await post(services, at(second, fields));
       }
@@ -91,7 +70,6 @@ describe('an Update that is held up', () => {
     return entries.flatMap(({ kind, ending, broadcasts }) => (kind === 'alert' && !ending ? broadcasts[0].text : []));
   }
   const saying = (identifier, references) => update(identifier, references, { instruction: identifier });
-  const isAlias = ({ kind }) => kind === 'alias';
 
   it('does not end its alert in favour of one that a newer Update of both has replaced', async () => {
     const others = [
@@ -99,7 +77,7 @@ describe('an Update that is held up', () => {
       [2, saying('U2', 'A')],
       [3, saying('U3', 'U1')],
     ];
-    expect(await around([1, saying('U1', 'A')], isAlias, others)).toEqual(['U3']);
+    expect(await around([1, saying('U1', 'A')], others)).toEqual(['U3']);
   });
 
   it('stands against an older text, though a partial Cancel has come to both', async () => {
@@ -107,38 +85,15 @@ describe('an Update that is held up', () => {
       [0, { infos: [inArea(1, 3)] }],
       [2, cancel('C', 'A U1', inArea(1, 1))],
     ];
-    expect(await around([1, saying('U1', 'A')], isAlias, others)).toEqual(['U1']);
+    expect(await around([1, saying('U1', 'A')], others)).toEqual(['U1']);
   });
 
-  describe('while its Alert and an older Cancel come', () => {
+  it('stays off air when its Alert and an older Cancel have come, as a Cancel is final', async () => {
     const others = [
       [0, {}],
       [1, cancel('C', 'A')],
     ];
-    it.each([
-      ['is stopped by a Cancel that names only the Alert', [3, cancel('D', 'A')], []],
-      ['is replaced by an Update that names only the Alert', [3, saying('U2', 'A')], ['U2']],
-      ['outlasts a repeat of that Cancel', [1, cancel('C', 'A')], ['U1']],
-      ['outlasts a repeat of the Alert', [0, {}], ['U1']],
-      ['outlasts its own repeat', [2, saying('U1', 'A')], ['U1']],
-    ])('%s', async (_, later, texts) => {
-      expect(await around([2, saying('U1', 'A')], isAlias, others, [later])).toEqual(texts);
-    });
-  });
-
-  it('is not stored after its repeat was refused as cancelled', async () => {
-    const services = await memoryServices();
-    const late = { ...saying('U1', 'A'), sent: NOW + 1000 };
-    let land;
-    const timedOut = services.through(async (name, go, [key]) => {
-      if (name !== 'alerts.put' || !key.pk.startsWith('entry#')) return go();
-      land = go;
-      throw new Error('timed out');
-    });
-    await post(timedOut, late);
-    await post(services, { ...cancel('C', 'A'), sent: NOW + 2000 });
-    expect((await post(services, late)).statusCode).toBe(409);
-    expect(await land()).toBeUndefined();
+    expect(await around([2, saying('U1', 'A')], others, [[3, saying('U2', 'U1')]])).toEqual([]);
   });
 });
 

@@ -121,55 +121,12 @@ describe('a chain in which each message names only the one before', () => {
       expect(textsOnAir(services), named).toEqual(texts);
       const queued = services.jobs.urgent.map(({ alertId }) => alertId);
       expect(queued, named).toEqual(
-        expect.arrayContaining(alertsIn(services).flatMap(({ id, ending }) => (ending ? [id] : []))),
+        expect.arrayContaining(
+          alertsIn(services).flatMap(({ id, ending, pools }) => (ending && pools.length > 0 ? [id] : [])),
+        ),
       );
     }
   });
-});
-
-it('refuses an Update whose alert a newer one has ended without seeing its area', async () => {
-  const services = await memoryServices();
-  /** Posts a message, and halts it before its first write and again once `isFarEnough`. */
-  function halting(message, isFarEnough = () => false) {
-    const [reached, released] = [0, 0].map(() => [Promise.withResolvers(), Promise.withResolvers()]);
-    const halt = (n) => reached[n].resolve() ?? released[n].promise;
-    const halted = services.through(async (name, go) => {
-      if (name === 'alerts.put') await halt(isFarEnough() ? 1 : 0);
-      return go();
-    });
-    return { reply: post(halted, message), at: (n) => reached[n].promise, go: (n) => released[n].resolve() };
-  }
-  const older = halting(update('A'), () => textsOnAir(services).includes('U'));
-  await older.at(0);
-  await post(services, A);
-  const newer = halting({ ...update('A U', 'V', 2), infos: [info({ instruction: 'V', areas: [] })] });
-  await newer.at(0);
-  older.go(0);
-  await older.at(1);
-  newer.go(0);
-  expect((await newer.reply).statusCode).toBe(202);
-  older.go(1);
-  for (const reply of [await older.reply, await post(services, update('A'))]) {
-    expect(reply).toMatchObject({ statusCode: 409, json: { problems: [{ code: 'superseded' }] } });
-  }
-  expect(textsOnAir(services)).toEqual(['V']);
-});
-
-it('lets the repeat of an Update that yielded to an early Cancel change nothing', async () => {
-  const services = await memoryServices();
-  let isFirst = true;
-  const overtaken = services.through(async (name, go) => {
-    if (name === 'alerts.put' && isFirst) {
-      isFirst = false;
-      await post(services, cancel('A'));
-    }
-    return go();
-  });
-  expect((await post(overtaken, update('A'))).statusCode).toBe(409);
-  expect((await post(services, update('A'))).statusCode).toBe(409);
-  expect((await post(services, update('A', 'V', 10))).statusCode).toBe(202);
-  await post(services, { ...cancel('A'), identifier: 'D', sent: NOW + 11_000 });
-  expect(textsOnAir(services)).toEqual([]);
 });
 
 it('refuses an Update that came after its own Cancel each time, and queues the Stop each time', async () => {

@@ -96,9 +96,19 @@ describe('the sweep', () => {
     expect(await openIds(services)).toEqual([json.id]);
   });
 
+  it('puts on air a message whose attempt died after it was stored', async () => {
+    const services = await memoryServices();
+    const isAlert = (name, [, value]) => name === 'alerts.put' && value.kind === 'alert';
+    await post(services.through((name, go, args) => (isAlert(name, args) ? Promise.reject(new Error('dead')) : go())));
+    await swept(services, 1000);
+    const [id] = await openIds(services);
+    expect(await services.store.alerts.alert(id)).toMatchObject({ revision: 1, broadcasts: [{ text: 'Poplava.' }] });
+    expect(services.jobs.normal).toMatchObject([{ alertId: id, pool: 'west' }]);
+  });
+
   it('removes the marker and frees the code of an attempt that died, but not while it could be alive', async () => {
     const services = await memoryServices({ settings: { messageCodes: [5, 5] } });
-    const isCommit = (name, [, value]) => name === 'alerts.put' && value.kind === 'alert';
+    const isCommit = (name, [key]) => name === 'alerts.put' && key.sk.startsWith('message#');
     await post(services.through((name, go, args) => (isCommit(name, args) ? Promise.reject(new Error('dead')) : go())));
     await swept(services, MARKER_GRACE_MS - 1000);
     expect(await openIds(services)).toHaveLength(1);

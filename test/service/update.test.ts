@@ -90,7 +90,6 @@ describe('POST /alerts with an Update', () => {
   });
 
   it.each([
-    ['older than the newest message', 409, 'out-of-date', { sent: NOW - 1000 }],
     ['a Test', 409, 'status-differs', { status: 'Test' }],
     [
       'from another sender',
@@ -114,6 +113,15 @@ describe('POST /alerts with an Update', () => {
       ]);
     },
   );
+
+  it('is refused when a newer Update has overtaken it, with an alarm', async () => {
+    const { services, alert, send } = await started();
+    await send(update({ ...saying('Nova.'), identifier: 'V', sent: NOW + 9000 }));
+    const { statusCode, json } = await send(update(saying('Stara.')));
+    expect([statusCode, codesOf(json.problems)]).toEqual([409, ['out-of-date']]);
+    expect(await services.store.alerts.alert(alert.id)).toMatchObject({ broadcasts: [{ text: 'Nova.' }] });
+    expect(services.published).toMatchObject([{ kind: 'change-refused', alertId: alert.id }]);
+  });
 
   it('never brings a cancelled alert back', async () => {
     const { send } = await started();

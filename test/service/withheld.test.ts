@@ -9,7 +9,7 @@ const blocked = { msgType: 'Update', identifier: 'U', references: 'A', sent: NOW
 async function started() {
   const services = await memoryServices({ profile: 'us-wea' });
   const { json } = await post(services, { infos: saying('A') });
-  const stored = async () => (await services.store.alerts.entry(json.id)).value;
+  const stored = async () => ({ ...(await services.store.alerts.alert(json.id)), folded: undefined });
   return { id: json.id, store: services.store, stored, send: (fields) => post(services, fields) };
 }
 
@@ -18,7 +18,7 @@ describe('a message that the profile keeps from phones', () => {
     const services = await memoryServices({ profile: 'us-wea' });
     const { statusCode, json } = await post(services, fields);
     expect([statusCode, json.outcome, codesOf(json.warnings)]).toEqual([200, 'ignored', ['not-for-phones']]);
-    expect([services.backend.tables.alerts.items.size, services.jobs.normal]).toEqual([0, []]);
+    expect([(await services.store.alerts.list(9)).ids, services.jobs.normal]).toEqual([[], []]);
   });
 
   it('as an Update leaves its alert as it is, and says so each time', async () => {

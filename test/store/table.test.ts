@@ -37,8 +37,8 @@ describe('DynamoDB as AWS behaves and dynalite does not', () => {
 
   it('refuses an item of a later format', async () => {
     await clients.dynamo.send(
-      new PutItemCommand({ TableName: name, Item: { pk: { S: 'new' }, sk: { S: '-' }, format: { N: '2' } } }),
+      new PutItemCommand({ TableName: name, Item: { pk: { S: 'new' }, sk: { S: '-' }, format: { N: '3' } } }),
     );
-    await expect(onDynalite().get({ pk: 'new', sk: '-' })).rejects.toThrow('has format 2, and this release reads 1');
+    await expect(onDynalite().get({ pk: 'new', sk: '-' })).rejects.toThrow('has format 3, and this release reads 2');
   });
 });

@@ -8,8 +8,8 @@ import { awsBackend, closeClients, createClients } from '../../store/aws/backend
 import { intercepted, memoryLog, memoryServices } from '../support/memory.ts';
 import { stackFor, until } from '../support/stack.ts';
 
-const REFUSAL = 'has format 2, and this release reads 1; run the release that wrote it';
-const body = JSON.stringify({ format: 2, alertId: 'a', pool: 'west' });
+const refusal = (reads) => `has format 3, and this release reads ${reads}; run the release that wrote it`;
+const body = JSON.stringify({ format: 3, alertId: 'a', pool: 'west' });
 
 describe('a job of a later format', () => {
   it('is left in its queue by the connector, which says why', async () => {
@@ -21,14 +21,14 @@ describe('a job of a later format', () => {
       return [{ body, delete: () => calls.push('delete'), hideFor: () => calls.push('hide') }];
     };
     await pollJobs({ receive }, () => calls.push('take'), log, done.signal);
-    expect([calls, log.entries]).toMatchObject([[], [{ level: 'error', reason: `the job ${REFUSAL}` }]]);
+    expect([calls, log.entries]).toMatchObject([[], [{ level: 'error', reason: `the job ${refusal(1)}` }]]);
   });
 
   it.each([reviewHandler, postHandler])('is left in its queue by %o, which says why', async (handler) => {
     const services = await memoryServices();
     const reply = await handler(services)({ Records: [{ messageId: 'm', body, attributes: {} }] }, lambdaContext());
     expect(reply).toEqual({ batchItemFailures: [{ itemIdentifier: 'm' }] });
-    expect(services.log.entries).toMatchObject([{ reason: `the job ${REFUSAL}` }]);
+    expect(services.log.entries).toMatchObject([{ reason: `the job ${refusal(1)}` }]);
   });
 });
 
@@ -48,7 +48,7 @@ describe('an item of a later format', () => {
     onTestFinished(() => closeClients(clients));
     const TableName = resources.tables.state;
     const Key = { pk: { S: `delivery#${id}` }, sk: { S: 'west' } };
-    const Item = { ...Key, etag: { S: 'e' }, format: { N: '2' } };
+    const Item = { ...Key, etag: { S: 'e' }, format: { N: '3' } };
     await clients.dynamo.send(new PutItemCommand({ TableName, Item }));
 
     await stack.addConnector();
@@ -57,7 +57,7 @@ describe('an item of a later format', () => {
       awsBackend(clients, resources).tables.state.overwrite({ pk: Key.pk.S, sk: 'west' }, {}),
     ).rejects.toThrow('run the release that wrote it');
     expect(stack.log.entries).toContainEqual(
-      expect.objectContaining({ reason: `the item ${Key.pk.S} west ${REFUSAL}` }),
+      expect.objectContaining({ reason: `the item ${Key.pk.S} west ${refusal(2)}` }),
     );
     expect((await clients.dynamo.send(new GetItemCommand({ TableName, Key }))).Item).toEqual(Item);
     expect(stack.requests()).toEqual([]);
