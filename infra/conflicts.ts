@@ -1,9 +1,8 @@
 // Settings that are each well formed, and together would fail late in a deployment or leave it unable to broadcast.
-import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { Token } from 'aws-cdk-lib';
 import { contains, overlap } from './cidr.ts';
 import { endpointsToMake, isInS3, type Settings } from './settings.ts';
+import { truststoreFault } from './truststore.ts';
 
 export function conflictsIn(settings: Settings): string[] {
   return [...inZones(settings), ...inRanges(settings), ...inApi(settings), ...inAlarms(settings)];
@@ -64,22 +63,4 @@ function* inAlarms({ alarms }: Settings): Generator<string> {
   for (const [i, address] of addresses.entries()) {
     if (addresses.indexOf(address) < i) yield `alarms.subscribers.${i}: it is listed twice; leave one out`;
   }
-}
-
-function truststoreFault(path: string): string | undefined {
-  let pem: string;
-  try {
-    pem = readFileSync(path, 'utf8');
-  } catch {
-    return `${path} cannot be read; give its path from the folder of the settings file`;
-  }
-  if (pem.includes('PRIVATE KEY'))
-    return 'it holds a private key, which would be uploaded; keep only certificates in it';
-  const blocks = pem.match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
-  try {
-    if (blocks.map((block) => new X509Certificate(block)).some(({ ca }) => ca)) return undefined;
-  } catch {
-    return 'a certificate in it is damaged; export it again as PEM';
-  }
-  return "it holds no certificate authority; put in the whole chain that issues the senders' certificates, as PEM";
 }

@@ -9,7 +9,7 @@ import {
   SecurityGroup,
 } from 'aws-cdk-lib/aws-ec2';
 import { Construct } from 'constructs';
-import type { Layout } from './network.ts';
+import type { Layout } from './layout.ts';
 import { type Endpoint, endpointsToMake, type Settings } from './settings.ts';
 
 /** S3 holds the layers of ECR's images. */

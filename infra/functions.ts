@@ -1,5 +1,5 @@
 // The Lambdas, and what calls the three that neither the API nor the dashboard does. They need no VPC.
-import { Duration } from 'aws-cdk-lib';
+import { Annotations, Duration } from 'aws-cdk-lib';
 import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import { PolicyDocument, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
@@ -54,7 +54,12 @@ export class Functions extends Construct {
     });
     const { submit, sweep, console, stop } = this.all;
     console.addEnvironment(STOP_FUNCTION_VARIABLE, stop.functionArn);
-    this.submit = warmSubmits > 0 ? submit.addAlias('warm', { provisionedConcurrentExecutions: warmSubmits }) : submit;
+    // Provisioned instances come out of the same quota as reserved ones, and a small account has none to give.
+    const provisionedConcurrentExecutions = reserveConcurrency ? warmSubmits : undefined;
+    this.submit = warmSubmits > 0 ? submit.addAlias('warm', { provisionedConcurrentExecutions }) : submit;
+    if (warmSubmits > 0 && !reserveConcurrency) {
+      Annotations.of(this).addInfo('warmSubmits has no effect while reserveConcurrency is false');
+    }
 
     // The next sweep is the retry.
     sweep.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });

@@ -67,7 +67,9 @@ export class Host extends Construct {
       vpc: network.vpc,
       vpcSubnets: { subnets: [subnet] },
       launchTemplate,
-      minCapacity: 1,
+      // An instance that joins the cluster before its capacity provider exists may never count as that provider's.
+      // So the group starts empty, and ECS starts an instance when the connector needs one.
+      minCapacity: 0,
       // Room for the new instance beside the old.
       maxCapacity: 2,
       updatePolicy: UpdatePolicy.rollingUpdate({
@@ -83,7 +85,8 @@ export class Host extends Construct {
     this.capacity = new AsgCapacityProvider(this, 'Capacity', {
       autoScalingGroup: group,
       machineImageType: MachineImageType.BOTTLEROCKET,
-      enableManagedScaling: false,
+      enableManagedScaling: true,
+      maximumScalingStepSize: 1,
       enableManagedTerminationProtection: false,
       // Holds an instance that is to go until its connector has a healthy successor.
       enableManagedDraining: true,
@@ -100,6 +103,6 @@ export class Host extends Construct {
       'IAM5',
       "These are the CDK's rights for the ECS agent: to join this cluster, log in to ECR and write logs.",
     );
-    excuse(group, 'AS3', 'The group never scales, and the alarms on heartbeats tell of a lost instance.');
+    excuse(group, 'AS3', 'The group holds one connector, and the alarms on heartbeats tell of a lost instance.');
   }
 }

@@ -7,7 +7,7 @@ import {
   CfnVPCGatewayAttachment,
 } from 'aws-cdk-lib/aws-ec2';
 import { Construct } from 'constructs';
-import type { Layout } from './network.ts';
+import type { Layout } from './layout.ts';
 import type { Settings } from './settings.ts';
 
 const TARGETS = {

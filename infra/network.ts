@@ -77,10 +77,3 @@ export class Network extends Construct {
     new MmeRoutes(this, 'MmeRoutes', layout, settings);
   }
 }
-
-export interface Layout {
-  readonly vpc: IVpc;
-  readonly connectorSubnets: readonly PrivateSubnet[];
-  /** None, in a VPC that has its interface endpoints already. */
-  readonly endpointSubnets: readonly PrivateSubnet[];
-}

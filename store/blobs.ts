@@ -2,10 +2,14 @@
 import { LRUCache } from 'lru-cache';
 import type { BlobRef } from '../core/alert/alert.ts';
 import { digest } from '../core/digest.ts';
-import type { Table } from './table.ts';
+import type { Key, Stored, Table } from './table.ts';
 
 /** Under DynamoDB's 400 KB for an item. */
 const CHUNK_BYTES = 300 * 1024;
+
+interface Chunk {
+  readonly bytes: Uint8Array;
+}
 
 export interface Blobs {
   /** Up to `inlineBytes` stay in the reference itself, which saves a round trip at each end. */
@@ -16,8 +20,15 @@ export interface Blobs {
 export function blobs(table: Table): Blobs {
   // With `max` it would allocate all its room at once, which takes milliseconds of a cold start.
   const written = new LRUCache<string, true>({ maxSize: 10_000, sizeCalculation: () => 1 });
-  const chunksOf = ({ digest, size }: BlobRef): { pk: string; sk: string }[] =>
-    Array.from({ length: Math.ceil(size / CHUNK_BYTES) }, (_, i) => ({ pk: digest, sk: String(i) }));
+  // A partition takes 1,000 KB of writes a second, so each chunk has its own.
+  const chunksOf = ({ digest, size }: BlobRef): Key[] =>
+    Array.from({ length: Math.ceil(size / CHUNK_BYTES) }, (_, i) => ({
+      pk: i ? `${digest}#${i}` : digest,
+      sk: String(i),
+    }));
+  // Format 1 kept them all under the digest.
+  const chunkAt = async (key: Key, { digest }: BlobRef): Promise<Stored<Chunk> | undefined> =>
+    (await table.get<Chunk>(key)) ?? (key.pk === digest ? undefined : table.get<Chunk>({ ...key, pk: digest }));
 
   return {
     async put(bytes, inlineBytes = 0) {
@@ -35,7 +46,7 @@ export function blobs(table: Table): Blobs {
 
     async get(ref) {
       if (ref.inline) return ref.inline;
-      const chunks = await Promise.all(chunksOf(ref).map((key) => table.get<{ bytes: Uint8Array }>(key)));
+      const chunks = await Promise.all(chunksOf(ref).map((key) => chunkAt(key, ref)));
       const bytes = Buffer.concat(chunks.flatMap((chunk) => (chunk ? [chunk.value.bytes] : [])));
       if (digest(bytes) !== ref.digest) throw new Error(`the blob ${ref.digest} is missing or damaged`);
       written.set(ref.digest, true);

@@ -99,8 +99,8 @@ describe('the kernel transport', () => {
   });
 
   it("carries a 65,535-cell request whole, in packets that fit a VPN's MTU", () => {
-    // Of 1,446 octets the headers of IP, SCTP and DATA take 48, and a chunk ends on a multiple of four.
-    const chunksEachWay = Math.ceil(statSync('test/data/sbcap/write-65535-cells.bin').size / 1396);
+    // Of 1,406 octets the headers of IP, SCTP and DATA take 48, and a chunk ends on a multiple of four.
+    const chunksEachWay = Math.ceil(statSync('test/data/sbcap/write-65535-cells.bin').size / 1356);
     expect(seen('largest')).toEqual({ isIntact: true, chunksEachWay, log: [] });
   });
 

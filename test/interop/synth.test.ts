@@ -23,7 +23,7 @@ beforeAll(async () => {
       zones: EXAMPLE.zones.map(({ name, connectorSubnet }) => ({ name, connectorSubnet })),
       mmes: { ...EXAMPLE.mmes, route: { kind: 'vpn-gateway', id: 'vgw-0123456789abcdef0' } },
       api: { ...MUTUAL_TLS, hostedZoneId: 'Z0123' },
-      warmSubmits: 0,
+      warmSubmits: 2,
       reserveConcurrency: false,
       alarms: { subscribers: [{ sms: '+38640123456' }, { https: 'https://example.org/alarms' }] },
     }),
@@ -135,6 +135,18 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
     }
     for (const limit of ['wmem_max', 'rmem_max']) expect(JSON.stringify(all('EC2::LaunchTemplate'))).toContain(limit);
     expect(all('ECS::TaskDefinition')).toMatchObject([{ NetworkMode: 'host' }]);
+  });
+
+  it('starts no host before its capacity provider exists', () => {
+    const sizes = all('AutoScaling::AutoScalingGroup').map(({ MinSize, DesiredCapacity }) => [
+      MinSize,
+      DesiredCapacity,
+    ]);
+    expect(sizes).toEqual(Array(2).fill(['0', undefined]));
+    const scaling = all('ECS::CapacityProvider').map(
+      ({ AutoScalingGroupProvider }) => AutoScalingGroupProvider.ManagedScaling,
+    );
+    expect(scaling).toMatchObject(Array(2).fill({ Status: 'ENABLED', TargetCapacity: 100 }));
   });
 
   it('replaces tasks and instances one zone at a time, the new before the old', () => {
@@ -302,7 +314,10 @@ describe('the API', () => {
     const [alias] = stacks.example.all('Lambda::Alias');
     expect(alias.ProvisionedConcurrencyConfig).toEqual({ ProvisionedConcurrentExecutions: 1 });
     expect(JSON.stringify(stacks.example.all('ApiGateway::Method', 'ApiRestalertsPOST'))).toContain(alias.id);
-    expect(stacks.existing.all('Lambda::Alias')).toEqual([]);
+  });
+
+  it('provisions no instance in an account that can reserve none', () => {
+    expect(JSON.stringify(stacks.existing.template)).not.toMatch(/ProvisionedConcurren|ReservedConcurren/);
   });
 });
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { cellSet, NO_CELLS } from '../../core/cells/cell-set.ts';
 import { makeRoster } from '../../core/cells/roster.ts';
+import { digest } from '../../core/digest.ts';
 import { viewOf } from '../../core/network/view.ts';
 import { blobs } from '../../store/blobs.ts';
 import { cellSets } from '../../store/cell-sets.ts';
@@ -20,6 +21,21 @@ describe('blobs', () => {
       true,
       true,
     ]);
+    expect(bytes.equals(await blobs(table).get(ref))).toBe(true);
+  });
+
+  it('give each chunk a partition of its own', async () => {
+    const table = memoryTable();
+    await blobs(table).put(Buffer.alloc(4 * 2 ** 20));
+    expect(new Set(Array.from(table.items.values(), ({ pk }) => pk)).size).toBe(14);
+  });
+
+  it('open as format 1 stored them, with every chunk under the digest', async () => {
+    const table = memoryTable();
+    const ref = { digest: digest(bytes), size: bytes.length };
+    for (const i of [0, 1, 2, 3]) {
+      await table.overwrite({ pk: ref.digest, sk: `${i}` }, { bytes: bytes.subarray(i * 307_200, (i + 1) * 307_200) });
+    }
     expect(bytes.equals(await blobs(table).get(ref))).toBe(true);
   });
 

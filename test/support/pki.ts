@@ -29,16 +29,17 @@ export function openPki() {
   /** Self-signed, and then an authority, unless it has an `issuer`. */
   function certificate(
     name,
-    { issuer = undefined, key = 'ec', serial = undefined, days = 30, usage = 'cRLSign' } = {},
+    { issuer = undefined, key = 'ec', serial = undefined, days = 30, usage = 'cRLSign', isAuthority = !issuer } = {},
   ) {
     const [path, keyPath] = [file(), file()];
     run('openssl', [
       ...['req', '-x509', '-config', file(), '-utf8', '-nodes', ...KEYS[key], '-keyout', keyPath, '-out', path],
       ...['-subj', `/C=SI/O=Občina, d.o.o./CN=${name}`, '-days', String(days)],
       ...(serial ? ['-set_serial', `0x${serial}`] : []),
-      ...(issuer
-        ? ['-CA', issuer.path, '-CAkey', issuer.keyPath]
-        : ['-addext', 'basicConstraints=critical,CA:true', '-addext', `keyUsage=keyCertSign,${usage}`]),
+      ...(issuer ? ['-CA', issuer.path, '-CAkey', issuer.keyPath] : []),
+      ...(isAuthority
+        ? ['-addext', 'basicConstraints=critical,CA:true', '-addext', `keyUsage=keyCertSign,${usage}`]
+        : []),
     ]);
     const said = run('openssl', ['x509', '-in', path, '-noout', '-serial', '-fingerprint', '-sha256']).toString();
     const [serialLine, fingerprint] = said.split('\n');

@@ -36,8 +36,8 @@ const HEARTBEAT_MS = 1000;
 const RETRANSMISSIONS_PER_PATH = 4;
 const INIT_RETRANSMISSIONS = 3;
 
-/** That of an AWS VPN, which has no path MTU discovery. */
-const PATH_MTU = 1446;
+/** The least that an AWS VPN has, by its cipher. It has no path MTU discovery. */
+const PATH_MTU = 1406;
 const SPP_HB_ENABLE = 0x01;
 const SPP_PMTUD_DISABLE = 0x10;
 
