@@ -4,8 +4,21 @@ import { contains, overlap } from './cidr.ts';
 import { endpointsToMake, isInS3, type Settings } from './settings.ts';
 import { truststoreFault } from './truststore.ts';
 
+/** The regions among which DynamoDB offers strong consistency. */
+const REGION_SETS = [
+  ['us-east-1', 'us-east-2', 'us-west-2'],
+  ['eu-central-1', 'eu-west-1', 'eu-west-2', 'eu-west-3'],
+  ['ap-northeast-1', 'ap-northeast-2', 'ap-northeast-3'],
+];
+
 export function conflictsIn(settings: Settings): string[] {
-  return [...inZones(settings), ...inRanges(settings), ...inApi(settings), ...inAlarms(settings)];
+  return [
+    ...inZones(settings),
+    ...inRanges(settings),
+    ...inApi(settings),
+    ...inAlarms(settings),
+    ...inRegions(settings),
+  ];
 }
 
 function* inZones(settings: Settings): Generator<string> {
@@ -56,6 +69,22 @@ function* inApi({ account, region, api }: Settings): Generator<string> {
   }
   const fault = isInS3(api.truststore) ? undefined : truststoreFault(api.truststore);
   if (fault) yield `api.truststore: ${fault}`;
+}
+
+function* inRegions({ account, region, twoRegions }: Settings): Generator<string> {
+  if (!twoRegions) return;
+  const { first, second, witness, keyArns = [] } = twoRegions;
+  const three = [first, second, witness];
+  if (new Set(three).size < 3) yield 'twoRegions: give three different regions as first, second and witness';
+  if (!REGION_SETS.some((set) => three.every((one) => set.includes(one)))) {
+    yield `twoRegions: take all three regions from one of these sets: ${REGION_SETS.map((set) => set.join(', ')).join('; ')}`;
+  }
+  if (region !== first && region !== second)
+    yield `twoRegions: name this stack's region, ${region}, as first or second`;
+  for (const [i, arn] of keyArns.entries()) {
+    if (!arn.includes(`:${three[i]}:${account}:`))
+      yield `twoRegions.keyArns.${i}: give a key of account ${account} in ${three[i]}`;
+  }
 }
 
 function* inAlarms({ alarms }: Settings): Generator<string> {

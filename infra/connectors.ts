@@ -11,6 +11,7 @@ import type { Storage } from './storage.ts';
 
 export class Connectors extends Construct {
   readonly logGroup: LogGroup;
+  readonly services: readonly Ec2Service[];
 
   constructor(scope: Construct, id: string, network: Network, storage: Storage, settings: Settings) {
     super(scope, id);
@@ -22,7 +23,7 @@ export class Connectors extends Construct {
     const hosts = network.subnets.map(
       (subnet, i) => new Host(this, `Host${i + 1}`, { cluster, network, subnet }, settings),
     );
-    const services = hosts.map(
+    this.services = hosts.map(
       ({ capacity }, i) =>
         new Ec2Service(this, `Service${i + 1}`, {
           cluster,
@@ -37,7 +38,7 @@ export class Connectors extends Construct {
     );
     oneAfterAnother(hosts);
     // The cluster is whole when it knows the capacity of both hosts.
-    oneAfterAnother([cluster, ...services]);
+    oneAfterAnother([cluster, ...this.services]);
   }
 }
 

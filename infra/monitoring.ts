@@ -37,10 +37,16 @@ const OLD_AFTER_SECONDS: Record<QueueName, number> = { urgent: 30, normal: 60, r
 export class Monitoring extends Construct {
   readonly #tell: SnsAction;
 
-  constructor(scope: Construct, id: string, { storage, functions, api, connectorLogs }: Watched, { alarms }: Settings) {
+  constructor(
+    scope: Construct,
+    id: string,
+    { storage, functions, api, connectorLogs }: Watched,
+    { alarms, twoRegions }: Settings,
+  ) {
     super(scope, id);
     this.#tell = new SnsAction(storage.topic);
-    this.#watchConnectors();
+    // Each region's sweep counts the connectors of both.
+    this.#watchConnectors(twoRegions?.inUse ? 4 : 2);
     this.#watchQueues(storage);
     this.#watchFunctions(functions, api);
     addLogMetrics(functions.all.submit.logGroup, 'submit');
@@ -49,7 +55,7 @@ export class Monitoring extends Construct {
   }
 
   /** By the metrics of service/sweep/health.ts. */
-  #watchConnectors(): void {
+  #watchConnectors(expected: 2 | 4): void {
     const swept = (metricName: string): Metric =>
       new Metric({
         namespace: metricsNamespace(this),
@@ -67,8 +73,8 @@ export class Monitoring extends Construct {
     this.#alarm(
       'OneConnector',
       swept('ConnectorsAlive'),
-      { below: 2, minutes: 10 },
-      "Fewer than two connectors are alive. See the ECS services' events and the connectors' log.",
+      { below: expected, minutes: 10 },
+      `Fewer than ${expected === 2 ? 'two' : 'four'} connectors are alive. See the ECS services' events and the connectors' log.`,
     );
     this.#alarm(
       'PoolOutOfReach',

@@ -6,6 +6,7 @@ import type { Construct } from 'constructs';
 import { API_PARTS, routeNames } from '../service/routes.ts';
 import { openAlarmTopic } from './alarm-topic.ts';
 import { Api } from './api.ts';
+import { Backups } from './backups.ts';
 import { Connectors } from './connectors.ts';
 import { Dashboard } from './dashboard.ts';
 import { Functions } from './functions.ts';
@@ -35,9 +36,12 @@ export function addParts(scope: Construct, settings: Settings): Parts {
   const api = new Api(scope, 'Api', handlers, storage, settings);
   const network = new Network(scope, 'Network', storage, settings);
   const connectors = new Connectors(scope, 'Connectors', network, storage, settings);
+  // A connector leaves alone what a later release has stored, so it must be upgraded before any Lambda stores such a thing.
+  for (const { node } of Object.values(functions.all)) node.defaultChild?.node.addDependency(...connectors.services);
   openAlarmTopic(storage, settings);
   new Monitoring(scope, 'Monitoring', { storage, functions, api, connectorLogs: connectors.logGroup }, settings);
   const dashboard = new Dashboard(scope, 'Dashboard', functions, storage);
+  const backups = new Backups(scope, 'Backups', storage);
   const operators = new ManagedPolicy(scope, 'Operators', {
     description: 'Import networks and revocation lists into the Cell Broadcast Centre',
     statements: statementsFor('operator', storage),
@@ -47,6 +51,7 @@ export function addParts(scope: Construct, settings: Settings): Parts {
     if (value !== undefined) new CfnOutput(scope, id, { value, description });
   };
   output('Resources', storage.resources, 'The tables, queues and topic, for cbc');
+  output('SharedTables', storage.sharedResources, 'The same with the tables of both regions, for cbc restore --shared');
   output('ApiUrl', api.url, 'Senders post to /alerts under this');
   output(
     'ConnectorRanges',
@@ -56,6 +61,8 @@ export function addParts(scope: Construct, settings: Settings): Parts {
   output('VpcId', network.vpc.vpcId, "The connectors' VPC");
   output('AlarmTopicArn', storage.topic.topicArn, 'Every alarm is published here');
   output('OperatorPolicyArn', operators.managedPolicyArn, 'Attach this to whoever imports networks');
+  output('BackupPolicyArn', backups.readers.managedPolicyArn, 'Attach this to whoever takes backups');
+  output('RestorePolicyArn', backups.writers.managedPolicyArn, 'Attach this only while restoring or archiving');
   output('DashboardName', dashboard.name, "The operators' dashboard in CloudWatch");
   output('ViewerPolicyArn', dashboard.viewers.managedPolicyArn, 'Attach this to whoever may see the dashboard');
   output('StopperPolicyArn', dashboard.stoppers.managedPolicyArn, 'Attach this too to whoever may stop alerts there');

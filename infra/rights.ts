@@ -137,7 +137,7 @@ export function statementsFor(part: Part, storage: Storage): PolicyStatement[] {
     ),
     ...allow(['sns:Publish'], publish ? [topic.topicArn] : []),
     // The services use the key in the caller's name.
-    ...allow(['kms:Decrypt'], [key.keyArn], via('dynamodb', 'sqs', 'sns')),
+    ...allow(['kms:Decrypt'], [...storage.keyArns], via('dynamodb', 'sqs', 'sns')),
     ...allow(['kms:GenerateDataKey'], publish || send.length > 0 ? [key.keyArn] : [], via('sqs', 'sns')),
   ];
 }

@@ -95,12 +95,30 @@ const subscriber = z.union(
   'give {"email": …}, {"sms": …} or {"https": …}',
 );
 
+const region = text(/^[a-z]+(-[a-z]+)+-\d$/, 'give a region such as eu-central-1');
+const keyArn = text(/^arn:[\w-]+:kms:[\w-]+:\d{12}:key\/[\w-]+$/, 'give the ARN of a key in KMS');
+
+/** The same in the settings of both regions. */
+const twoRegions = z.strictObject({
+  name: text(
+    /^[A-Za-z][A-Za-z0-9-]{0,39}$/,
+    "give the start of the tables' names: up to 40 letters, digits and dashes",
+  ),
+  first: region,
+  second: region,
+  witness: region,
+  keyArns: z.tuple([keyArn, keyArn], "list the first region's key and the second's").optional(),
+  inUse: z.boolean(
+    'give true for a new CBC. For one that holds alerts give false, and move them as docs/two-regions.md says: the shared tables start empty',
+  ),
+});
+
 const NOBODY_TOLD = 'list at least one subscriber, or nobody will hear that an alert has failed';
 const NO_MMES = "list the ranges of the MMEs' addresses";
 
 export const settingsSchema = z.strictObject({
   account: text(/^\d{12}$/, 'give the 12 digits of the AWS account, in quotes'),
-  region: text(/^[a-z]+(-[a-z]+)+-\d$/, 'give a region such as eu-central-1'),
+  region,
   stackName: text(/^[A-Za-z][A-Za-z0-9-]{0,39}$/, 'use up to 40 letters, digits and dashes').default('Cbc'),
   vpc,
   zones: z.tuple([zone, zone], 'list two zones, one for each connector'),
@@ -138,6 +156,7 @@ export const settingsSchema = z.strictObject({
     'give {"subscribers": […]}',
   ),
   logRetentionDays: z.literal(RETENTION_DAYS, `give one of ${RETENTION_DAYS.join(', ')}`).default(365),
+  twoRegions: twoRegions.optional(),
 });
 
 export function isInS3(truststore: string): boolean {
@@ -153,4 +172,5 @@ export function endpointsToMake({ vpc }: Settings): Endpoint[] {
 export type Endpoint = (typeof ENDPOINTS)[number];
 export type WrittenSettings = z.input<typeof settingsSchema>;
 export type Settings = z.output<typeof settingsSchema>;
+export type TwoRegions = z.output<typeof twoRegions>;
 export type MutualTls = Extract<Settings['api'], { auth: 'mutual-tls' }>;

@@ -1,6 +1,6 @@
 // The tables and queues of store/schema.ts, the alarm topic, and the one key that encrypts them and the logs.
 import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
-import { AttributeType, BillingMode, ProjectionType, Table, TableEncryption } from 'aws-cdk-lib/aws-dynamodb';
+import { BillingMode, type ITable, Table, TableEncryption } from 'aws-cdk-lib/aws-dynamodb';
 import { AnyPrincipal, PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Key } from 'aws-cdk-lib/aws-kms';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
@@ -16,21 +16,32 @@ import {
   type TableDefinition,
   type TableName,
 } from '../store/schema.ts';
+import { GlobalTables } from './global-tables.ts';
 import type { Settings } from './settings.ts';
+import { indexesOf, keysOf } from './table-keys.ts';
+
+type Tables = Readonly<Record<TableName, ITable>>;
 
 const FOR_LOGS = ['kms:Encrypt', 'kms:Decrypt', 'kms:ReEncrypt*', 'kms:GenerateDataKey*', 'kms:Describe*'];
 
 export class Storage extends Construct {
   readonly key: Key;
-  readonly tables: Readonly<Record<TableName, Table>>;
+  /** Those that are in use. */
+  readonly tables: Tables;
+  /** The region's own, and any that two regions share. */
+  readonly allTables: readonly Tables[];
+  /** `key`, and the operator's own for the shared tables. */
+  readonly keyArns: readonly string[];
   readonly queues: Readonly<Record<QueueName, Queue>>;
   readonly deadLetters: Readonly<Record<QueueName, Queue>>;
   readonly topic: Topic;
   /** `Resources` as JSON, which every part reads from `CBC_RESOURCES`. */
   readonly resources: string;
+  /** The same with the tables that two regions share, in use or not. */
+  readonly sharedResources?: string;
   readonly #retention: RetentionDays;
 
-  constructor(scope: Construct, id: string, { logRetentionDays, alarms }: Settings) {
+  constructor(scope: Construct, id: string, { logRetentionDays, alarms, twoRegions }: Settings) {
     super(scope, id);
     this.#retention = logRetentionDays;
     // The tables outlive the stack, and cannot be read without their key.
@@ -63,7 +74,12 @@ export class Storage extends Construct {
       }),
     );
 
-    this.tables = mapValues(TABLES, (definition, name) => this.#table(name, definition));
+    // A table that holds items cannot be made global. So the region's own always stay, and the shared ones stand beside them.
+    const own = mapValues(TABLES, (definition, name) => this.#table(name, definition));
+    const shared = twoRegions && new GlobalTables(this, 'Shared', twoRegions);
+    this.tables = shared && twoRegions.inUse ? shared.tables : own;
+    this.allTables = shared ? [own, shared.tables] : [own];
+    this.keyArns = shared?.keyArn ? [this.key.keyArn, shared.keyArn] : [this.key.keyArn];
     const secured = { encryptionMasterKey: this.key, enforceSSL: true, retentionPeriod: Duration.days(14) };
     this.deadLetters = mapValues(QUEUES, (_, name) => new Queue(this, `${name}-dead`, secured));
     this.queues = mapValues(
@@ -79,12 +95,16 @@ export class Storage extends Construct {
     );
     this.topic = new Topic(this, 'Alarms', { masterKey: this.key, enforceSSL: true });
 
-    this.resources = Stack.of(this).toJsonString({
-      tables: mapValues(this.tables, ({ tableName }) => tableName),
-      queueUrls: mapValues(this.queues, ({ queueUrl }) => queueUrl),
-      topicArn: this.topic.topicArn,
-      ...(alarms.subscribers.some((subscriber) => 'sms' in subscriber) && { hasSms: true }),
-    } satisfies Resources);
+    const resourcesWith = (tables: Tables): string =>
+      Stack.of(this).toJsonString({
+        tables: mapValues(tables, ({ tableName }) => tableName),
+        queueUrls: mapValues(this.queues, ({ queueUrl }) => queueUrl),
+        topicArn: this.topic.topicArn,
+        ...(alarms.subscribers.some((subscriber) => 'sms' in subscriber) && { hasSms: true }),
+        ...(tables !== own && { isShared: true }),
+      } satisfies Resources);
+    this.resources = resourcesWith(this.tables);
+    this.sharedResources = shared && resourcesWith(shared.tables);
   }
 
   logGroup(scope: Construct): LogGroup {
@@ -95,16 +115,9 @@ export class Storage extends Construct {
     });
   }
 
-  #table(name: TableName, { index }: TableDefinition): Table {
-    const keys = (
-      pk: string,
-      sk: string,
-    ): Record<'partitionKey' | 'sortKey', { name: string; type: AttributeType }> => ({
-      partitionKey: { name: pk, type: AttributeType.STRING },
-      sortKey: { name: sk, type: AttributeType.STRING },
-    });
+  #table(name: TableName, definition: TableDefinition): Table {
     const table = new Table(this, name, {
-      ...keys('pk', 'sk'),
+      ...keysOf('pk', 'sk'),
       billingMode: BillingMode.PAY_PER_REQUEST,
       encryption: TableEncryption.CUSTOMER_MANAGED,
       encryptionKey: this.key,
@@ -112,13 +125,7 @@ export class Storage extends Construct {
       deletionProtection: true,
       removalPolicy: RemovalPolicy.RETAIN,
     });
-    if (index) {
-      table.addGlobalSecondaryIndex({
-        indexName: index.name,
-        ...keys(index.pk, index.sk),
-        projectionType: ProjectionType.KEYS_ONLY,
-      });
-    }
+    for (const index of indexesOf(definition)) table.addGlobalSecondaryIndex(index);
     return table;
   }
 }

@@ -49,6 +49,8 @@ export function remoteBackend(ask: (json: object) => Promise<{ result?: unknown 
       annotate: barred,
       delete: barred,
       list: barred,
+      scan: barred,
+      copy: barred,
     };
   });
   return { tables, queues: { urgent: queue, normal: queue, reviews: queue, posts: queue }, topic: { publish: barred } };

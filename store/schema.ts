@@ -48,6 +48,8 @@ export interface Resources {
   readonly topicArn: string;
   /** Whether the topic has a subscriber by SMS. */
   readonly hasSms?: boolean;
+  /** Whether another region, with queues of its own, has the same tables. */
+  readonly isShared?: boolean;
 }
 
 export function mapValues<K extends string, A, B>(

@@ -13,6 +13,12 @@ export interface Row<T> extends Stored<T> {
   readonly sk: string;
 }
 
+/** An item with all that another store needs in order to hold it. */
+export interface Copy extends Key {
+  readonly format: number;
+  readonly value: object;
+}
+
 export interface Range<T = unknown> {
   readonly prefix?: string;
   readonly after?: string;
@@ -22,7 +28,7 @@ export interface Range<T = unknown> {
 }
 
 /**
- * All that the system asks of DynamoDB: consistent reads, and conditional writes of one item.
+ * All that the system asks of a database: consistent reads, and conditional writes of one item.
  * A write that throws may still have been made.
  */
 export interface Table {
@@ -39,6 +45,10 @@ export interface Table {
   delete(key: Key, over: Stored<unknown>): Promise<boolean>;
   /** Keys from the table's index, newest first, each with its place in it. */
   list(list: string, limit: number, before?: string): Promise<(Key & { readonly place: string })[]>;
+  /** For backups: a page of the whole table, in no order and no snapshot. `next` continues it. */
+  scan(after?: Key): Promise<{ items: Copy[]; next?: Key }>;
+  /** For restoring: writes an item in the format that it had, over whatever is there. */
+  copy(item: Copy): Promise<void>;
 }
 
 const MAX_RACES = 50;

@@ -6,6 +6,7 @@ import {
   PutItemCommand,
   QueryCommand,
   type QueryCommandInput,
+  ScanCommand,
   UpdateItemCommand,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
@@ -13,6 +14,7 @@ import { checkFormat, FORMAT, UnknownFormat } from '../format.ts';
 import type { TableDefinition } from '../schema.ts';
 import type { Key, Range, Row, Table } from '../table.ts';
 import { type Item, type ItemReader, singleReads } from './dynamo-reads.ts';
+import { despiteConflicts } from './replication.ts';
 
 const IS_ABSENT = 'attribute_not_exists(pk)';
 const IS_AS_READ = 'etag = :read';
@@ -25,8 +27,8 @@ export function dynamoTable(
   { index }: TableDefinition,
   read: ItemReader = singleReads(client),
 ): Table {
-  const itemOf = (key: Key, value: object, etag: string): Item =>
-    marshall({ ...value, ...key, etag, format: FORMAT }, { removeUndefinedValues: true });
+  const itemOf = (key: Key, value: object, etag: string, format = FORMAT): Item =>
+    marshall({ ...value, ...key, etag, format }, { removeUndefinedValues: true });
 
   const pages = async <T>(
     input: Omit<QueryCommandInput, 'TableName'>,
@@ -76,7 +78,7 @@ export function dynamoTable(
         ConditionExpression: `${over ? IS_AS_READ : IS_ABSENT} OR ${IS_THIS_WRITE}`,
         ExpressionAttributeValues: marshall({ ':written': etag, ...(over && { ':read': over.etag }) }),
       });
-      return (await conditionHolds(client.send(command))) ? { value, etag } : undefined;
+      return (await conditionHolds(() => client.send(command))) ? { value, etag } : undefined;
     },
 
     async overwrite(key, value) {
@@ -87,7 +89,7 @@ export function dynamoTable(
         ExpressionAttributeNames: { '#format': 'format' },
         ExpressionAttributeValues: marshall({ ':format': FORMAT }),
       });
-      if (await conditionHolds(client.send(command))) return;
+      if (await conditionHolds(() => client.send(command))) return;
       throw new UnknownFormat(`the item ${key.pk} ${key.sk}`, undefined, FORMAT);
     },
 
@@ -104,7 +106,7 @@ export function dynamoTable(
           ':read': over.etag,
         }),
       });
-      await conditionHolds(client.send(command));
+      await conditionHolds(() => client.send(command));
     },
 
     delete(key, over) {
@@ -114,7 +116,23 @@ export function dynamoTable(
         ConditionExpression: `${IS_AS_READ} OR ${IS_ABSENT}`,
         ExpressionAttributeValues: marshall({ ':read': over.etag }),
       });
-      return conditionHolds(client.send(command));
+      return conditionHolds(() => client.send(command));
+    },
+
+    async scan(after) {
+      const ExclusiveStartKey = after && marshall({ pk: after.pk, sk: after.sk });
+      const page = await client.send(new ScanCommand({ TableName, ConsistentRead: true, ExclusiveStartKey }));
+      const items = (page.Items ?? []).map((item) => ({
+        pk: item.pk?.S ?? '',
+        ...rowOf<object>(item),
+        format: Number(item.format?.N),
+      }));
+      return { items, next: page.LastEvaluatedKey && (unmarshall(page.LastEvaluatedKey) as Key) };
+    },
+
+    async copy({ pk, sk, format, value }) {
+      const Item = itemOf({ pk, sk }, value, randomUUID(), format);
+      await conditionHolds(() => client.send(new PutItemCommand({ TableName, Item })));
     },
 
     async list(list, limit, before) {
@@ -140,9 +158,9 @@ function rowOf<T>(item: Item): Row<T> {
   return { sk: String(sk), etag: String(etag), value: value as T };
 }
 
-async function conditionHolds(write: Promise<unknown>): Promise<boolean> {
+async function conditionHolds(write: () => Promise<unknown>): Promise<boolean> {
   try {
-    await write;
+    await despiteConflicts(write);
     return true;
   } catch (error) {
     if (error instanceof ConditionalCheckFailedException) return false;

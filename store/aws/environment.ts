@@ -15,6 +15,7 @@ const resourcesSchema = z.object({
   queueUrls: z.object(mapValues(QUEUES, () => name)),
   topicArn: name,
   hasSms: z.boolean().optional(),
+  isShared: z.boolean().optional(),
 }) satisfies z.ZodType<Resources>;
 
 export function parseResources(json: string | undefined): Resources | undefined {

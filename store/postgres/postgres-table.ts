@@ -11,8 +11,9 @@ interface Found extends Key {
   readonly value: object;
 }
 
-/** For a caller that may have enough before the end. */
+/** For items that may be large, and for a caller that may have enough before the end. */
 const PAGE_ROWS = 20;
+const SCAN_ROWS = 200;
 
 /** PostgreSQL's text cannot hold U+0000. This keeps the order of keys, and their prefixes. */
 const escaped = (key: string): string => key.replaceAll('\x01', '\x01\x02').replaceAll('\0', '\x01\x01');
@@ -29,12 +30,12 @@ export function postgresTable({ schema, quick, durable }: Database, name: TableN
   const set = 'SET etag = $3, format = $4, value = $5, list = $6, place = $7';
   const keyOf = ({ pk, sk }: Key): string[] => [escaped(pk), escaped(sk)];
 
-  function columnsOf(key: Key, value: object, etag: string): unknown[] {
+  function columnsOf(key: Key, value: object, etag: string, format = FORMAT): unknown[] {
     const listing = [index?.pk, index?.sk].map((attribute) => {
       const text: unknown = attribute && Reflect.get(value, attribute);
       return typeof text === 'string' ? escaped(text) : null;
     });
-    return [...keyOf(key), etag, FORMAT, JSON.stringify(toJsonValue(value)), ...listing];
+    return [...keyOf(key), etag, format, JSON.stringify(toJsonValue(value)), ...listing];
   }
 
   async function get<T>(key: Key): Promise<Row<T> | undefined> {
@@ -92,6 +93,19 @@ export function postgresTable({ schema, quick, durable }: Database, name: TableN
       const where = `FROM ${table} WHERE pk = $1 AND sk = $2`;
       const deleted = await durable(`DELETE ${where} AND etag = $3 RETURNING 1`, [...keyOf(key), over.etag]);
       return deleted.length > 0 || (await quick(`SELECT ${where}`, keyOf(key))).length === 0;
+    },
+
+    async scan(after = { pk: '', sk: '' }) {
+      const page = await quick<Found>(`SELECT * FROM ${table} WHERE (pk, sk) > ($1, $2) ORDER BY pk, sk LIMIT $3`, [
+        ...keyOf(after),
+        name === 'blobs' ? PAGE_ROWS : SCAN_ROWS,
+      ]);
+      const items = page.map((found) => ({ pk: unescaped(found.pk), ...rowOf<object>(found), format: found.format }));
+      return { items, next: items.at(-1) };
+    },
+
+    async copy({ format, value, ...key }) {
+      await durable(`${insert} ON CONFLICT (pk, sk) DO UPDATE ${set}`, columnsOf(key, value, randomUUID(), format));
     },
 
     async list(list, limit, before) {

@@ -4,7 +4,7 @@ import { rootCertificates } from 'node:tls';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readSettings } from '../../infra/read-settings.ts';
 import { endpointsToMake, settingsSchema } from '../../infra/settings.ts';
-import { EXAMPLE, MUTUAL_TLS, settingsFolder } from '../support/synth.ts';
+import { EXAMPLE, KEY_ARNS, MUTUAL_TLS, settingsFolder, TWO_REGIONS } from '../support/synth.ts';
 
 function fileOf(changes?, truststore?) {
   const { file, remove } = settingsFolder(changes, truststore);
@@ -16,6 +16,7 @@ const [first, second] = EXAMPLE.zones;
 const zone = (changes) => ({ zones: [first, { ...second, ...changes }] });
 const mmes = (changes) => ({ mmes: { ...EXAMPLE.mmes, ...changes } });
 const api = (changes) => ({ api: { ...MUTUAL_TLS, ...changes } });
+const regions = (changes) => ({ twoRegions: { ...TWO_REGIONS, ...changes } });
 const existing = { kind: 'existing', id: 'vpc-0123456789abcdef0', cidr: '10.20.0.0/16', hasEndpoints: true };
 
 describe('the settings', () => {
@@ -78,6 +79,11 @@ describe('the settings', () => {
     ['a host too small for two connectors', { connectors: { instanceType: 't3.micro' } }, 'no smaller than'],
     ['logs that are soon gone', { logRetentionDays: 1 }, 'logRetentionDays: give one of 30, 60'],
     ['an account as a number', { account: 111122223333 }, 'account: give the 12 digits'],
+    ['no word of whether the shared tables are in use', regions({ inUse: undefined }), 'the shared tables start empty'],
+    ['a witness in a region that has a replica', regions({ witness: 'eu-west-1' }), 'three different regions'],
+    ['regions of two sets', regions({ witness: 'us-east-1' }), 'from one of these sets: us-east-1,'],
+    ['a stack in neither region', regions({ first: 'eu-west-3' }), "name this stack's region, eu-central-1"],
+    ['keys in the wrong order', regions({ keyArns: KEY_ARNS.toReversed() }), 'keyArns.0: give a key of account'],
     ['a misspelt setting', { warmSubmit: 1 }, 'there is no setting "warmSubmit"'],
   ])('refuse %s, with the remedy', (_, changes, remedy) => {
     expect(() => readSettings(fileOf(changes))).toThrow(remedy);
@@ -99,7 +105,7 @@ describe('the settings', () => {
   });
 
   it('are all in the manual', () => {
-    const page = readFileSync(new URL('../../docs/deploying.md', import.meta.url), 'utf8');
+    const page = ['deploying', 'two-regions'].map((name) => readFileSync(`docs/${name}.md`, 'utf8')).join();
     const names = new Set<string>();
     JSON.stringify(settingsSchema.toJSONSchema(), (key, value) => {
       if (key === 'properties') for (const name of Object.keys(value)) names.add(name);

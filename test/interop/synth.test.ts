@@ -11,7 +11,15 @@ import { MARKER_GRACE_MS } from '../../service/sweep/sweep.ts';
 import { QUEUES, TABLES } from '../../store/schema.ts';
 import { OPERATIONS } from '../support/openapi.ts';
 import { runbookEntries } from '../support/runbook.ts';
-import { EXAMPLE, MUTUAL_TLS, resolved, schemaName, settingsFolder, synthesize } from '../support/synth.ts';
+import {
+  EXAMPLE,
+  expectAsReleased,
+  MUTUAL_TLS,
+  resolved,
+  schemaName,
+  settingsFolder,
+  synthesize,
+} from '../support/synth.ts';
 
 const stacks = {};
 
@@ -149,6 +157,12 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
     expect(scaling).toMatchObject(Array(2).fill({ Status: 'ENABLED', TargetCapacity: 100 }));
   });
 
+  it('upgrades both connectors before any Lambda', () => {
+    const services = all('ECS::Service').map(({ id }) => id);
+    expect(services).toHaveLength(2);
+    for (const { DependsOn } of all('Lambda::Function')) expect(DependsOn).toEqual(expect.arrayContaining(services));
+  });
+
   it('replaces tasks and instances one zone at a time, the new before the old', () => {
     const [services, groups] = [all('ECS::Service'), all('AutoScaling::AutoScalingGroup')];
     for (const [first, second] of [services, groups]) expect(second.DependsOn).toContain(first.id);
@@ -211,6 +225,8 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
     expect(all('CloudWatch::Alarm', 'MonitoringNoConnector')).toMatchObject([{ TreatMissingData: 'breaching' }]);
   });
 });
+
+it('replaces nothing of the last release', () => expectAsReleased(stacks.example.template));
 
 describe('the dashboard', () => {
   const widgets = () =>

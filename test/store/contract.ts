@@ -89,6 +89,27 @@ export function tableContract(makeTable) {
     expect(await Promise.all(racers.map(() => table.delete(key, made[0])))).not.toContain(false);
   });
 
+  it('takes a copy in the format that it had, lists it, and gives it once in a scan of every page', async () => {
+    const table = makeTable();
+    const copy = {
+      pk: 'copied',
+      sk: '-',
+      format: 1,
+      value: { list: 'copies', listedAt: '1', bytes: Uint8Array.of(1) },
+    };
+    await table.overwrite({ pk: 'copied', sk: '-' }, { old: true });
+    await table.copy(copy);
+    const found = [];
+    let after;
+    do {
+      const { items, next } = await table.scan(after);
+      found.push(...items);
+      after = next;
+    } while (after);
+    expect(found.filter(({ pk }) => pk === 'copied')).toMatchObject([copy]);
+    expect(await table.list('copies', 5)).toEqual([{ pk: 'copied', sk: '-', place: '1' }]);
+  });
+
   it('reads on until the caller has enough', async () => {
     const table = makeTable();
     await Promise.all(

@@ -1,5 +1,9 @@
-import { ConditionalCheckFailedException, PutItemCommand } from '@aws-sdk/client-dynamodb';
-import { describe, expect, it } from 'vitest';
+import {
+  ConditionalCheckFailedException,
+  PutItemCommand,
+  ReplicatedWriteConflictException,
+} from '@aws-sdk/client-dynamodb';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { dynamoTable } from '../../store/aws/dynamo-table.ts';
 import { TABLES } from '../../store/schema.ts';
 import { memoryTable } from '../support/memory.ts';
@@ -33,6 +37,26 @@ describe('DynamoDB as AWS behaves and dynalite does not', () => {
       onDynalite({ send: () => Promise.reject(error) }).put({ pk: 'p', sk: 's' }, {}, undefined);
     expect(await failing(new ConditionalCheckFailedException({ message: '', $metadata: {} }))).toBeUndefined();
     await expect(failing(new Error('throttled'))).rejects.toThrow('throttled');
+  });
+
+  it("sends a write again that met the other region's, and never takes that for a failed condition", async () => {
+    const conflict = new ReplicatedWriteConflictException({ message: 'in another Region', $metadata: {} });
+    let calls = 0;
+    const table = onDynalite({
+      send: (command) => (++calls % 2 ? Promise.reject(conflict) : clients.dynamo.send(command)),
+    });
+    const key = { pk: 'global', sk: '-' };
+    const first = await table.put(key, { n: 1 }, undefined);
+    await table.annotate(key, { seen: true }, first);
+    expect(await table.put(key, { n: 2 }, undefined)).toBeUndefined();
+    expect((await onDynalite().get(key)).value).toEqual({ n: 1, seen: true });
+    expect(await table.delete(key, first)).toBe(true);
+    await table.overwrite(key, { n: 3 });
+    expect(calls).toBe(10);
+
+    const random = vi.spyOn(Math, 'random').mockReturnValue(0);
+    onTestFinished(() => random.mockRestore());
+    await expect(onDynalite({ send: () => Promise.reject(conflict) }).put(key, {}, first)).rejects.toBe(conflict);
   });
 
   it('refuses an item of a later format', async () => {

@@ -1,5 +1,7 @@
 // The store's services in memory, for tests that make many calls or must fail at a chosen one.
 // test/store/table.test.ts holds this table and DynamoDB's to one contract.
+import { digest } from '../../core/digest.ts';
+import { FORMAT } from '../../store/format.ts';
 import { mapValues, QUEUES, TABLES } from '../../store/schema.ts';
 import { createStore } from '../../store/store.ts';
 import { makeNetwork, NOW } from './world.ts';
@@ -33,6 +35,17 @@ export function memoryTable() {
       if (items.get(idOf(key))?.etag === over.etag) items.delete(idOf(key));
       return !items.has(idOf(key));
     },
+    async scan(after) {
+      // As DynamoDB's is, the order is that of a hash.
+      const placeOf = (key) => digest(key.pk) + key.sk;
+      const rest = [...items.values()].filter((item) => !after || placeOf(item) > placeOf(after));
+      const page = rest.sort((a, b) => (placeOf(a) < placeOf(b) ? -1 : 1)).slice(0, 5);
+      return {
+        items: page.map((item) => ({ pk: item.pk, ...rowOf(item), format: item.format ?? FORMAT })),
+        next: page.at(-1),
+      };
+    },
+    copy: async ({ pk, sk, format, value }) => void write({ pk, sk, format }, value),
     list: async (list, limit, before = '~') =>
       [...items.values()]
         .filter(({ value }) => value.list === list && value.listedAt < before)

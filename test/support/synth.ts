@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { promisify } from 'node:util';
+import { expect } from 'vitest';
 
 const ROOT = join(import.meta.dirname, '../..');
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
@@ -16,6 +17,15 @@ export const MUTUAL_TLS = {
   certificateArn: 'arn:aws:acm:eu-central-1:111122223333:certificate/0a1b',
   truststore: 'senders.pem',
 };
+
+export const TWO_REGIONS = {
+  name: 'cbc',
+  first: 'eu-central-1',
+  second: 'eu-west-1',
+  witness: 'eu-west-2',
+  inUse: true,
+};
+export const KEY_ARNS = ['eu-central-1', 'eu-west-1'].map((region) => `arn:aws:kms:${region}:111122223333:key/0a1b`);
 
 /** A folder with the example settings, so changed, and a truststore. */
 export function settingsFolder(changes = {}, truststore = rootCertificates[0]) {
@@ -58,3 +68,17 @@ export function resolved(value, nameOf) {
 
 /** The name in store/schema.ts of a table or queue, from its logical id. */
 export const schemaName = (id) => /^Storage(\w+)[0-9A-F]{8}$/.exec(id)?.[1] ?? id;
+
+/**
+ * Every logical id of the last release's example is still there. Whatever holds data is as it was too, but for the
+ * key's policy, so that CloudFormation has no reason to replace it.
+ */
+export function expectAsReleased({ Resources }) {
+  for (const [id, released] of Object.entries(readJson(ROOT, 'test/data/released-stack.json'))) {
+    const { Type, DeletionPolicy, Properties } = Resources[id] ?? {};
+    const found = released.Properties
+      ? { Type, DeletionPolicy, Properties: { ...Properties, KeyPolicy: undefined } }
+      : { Type };
+    expect(found, id).toEqual(released);
+  }
+}
