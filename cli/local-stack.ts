@@ -45,7 +45,7 @@ function openCapture(path: string): Capture {
 function explained(error: unknown, { port, dataDir = '' }: LocalOptions): unknown {
   const { code = '', syscall, cause } = error as NodeJS.ErrnoException;
   if (syscall === 'listen') return portRefusal(port, code);
-  if (code === 'pool-in-use') return refusal(code, reasonOf(error));
+  if (['pool-in-use', 'no-database', 'database-in-use'].includes(code)) return refusal(code, reasonOf(error));
   if (!code.startsWith('LEVEL_')) return error;
   const reason = (cause as NodeJS.ErrnoException | undefined)?.code;
   const fault = reason === 'LEVEL_LOCKED' ? 'is in use by another stack' : `cannot be opened (${reason ?? code})`;

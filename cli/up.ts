@@ -8,6 +8,7 @@ import { orRefuse, print, printJson } from './terminal.ts';
 export interface UpOptions {
   readonly network: string;
   readonly data?: string;
+  readonly database?: string;
   readonly port: number;
   readonly pcap?: string;
   readonly simulator: boolean;
@@ -17,7 +18,7 @@ export interface UpOptions {
 }
 
 export async function up(options: UpOptions): Promise<boolean> {
-  const { network: dir, data, port, pcap, simulator, mmes, examples, json } = options;
+  const { network: dir, data, database, port, pcap, simulator, mmes, examples, json } = options;
   // The folder is read whole before anything is opened, so a broken one leaves stored data as it is.
   const network = orRefuse(await loadNetworkFolder(dir));
   const log = jsonLog((line) => process.stderr.write(`${line}\n`), Date.now);
@@ -27,7 +28,7 @@ export async function up(options: UpOptions): Promise<boolean> {
   });
   const ports = mmes === undefined ? undefined : () => remotePorts(mmes);
   const outside = (ports || !simulator) && ({ simulator: false, ports } as const);
-  const stack = await openStack({ network, log, dataDir: data, port, pcap, ...outside });
+  const stack = await openStack({ network, log, dataDir: data, database, port, pcap, ...outside });
   try {
     if (examples) orRefuse(await sendExamples(stack));
     print(`listening on ${stack.url}`);

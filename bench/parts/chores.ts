@@ -1,6 +1,5 @@
 // The Lambdas that are not on an alert's way: status, review and sweep.
 import { createServer } from 'node:http';
-import { labRoutes } from '../../lab/stack/lab-routes.ts';
 import { behindApiGateway, behindSqs, lambdaContext } from '../../lab/stack/lambda-runtime.ts';
 import { statusHandler } from '../../lambdas/api.ts';
 import { reviewHandler } from '../../lambdas/queues.ts';
@@ -8,6 +7,7 @@ import { sweepHandler } from '../../lambdas/schedule.ts';
 import { gateway } from '../../server/gateway.ts';
 import { listenOnLoopback } from '../../server/loopback.ts';
 import { consume } from '../../server/loops.ts';
+import { jsonAnswer } from '../../service/http/answer.ts';
 import { endpointOf } from '../../service/http/endpoint.ts';
 import { meter, meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
@@ -29,7 +29,7 @@ export const chores = {
     setInterval(() => sweep({}, lambdaContext()), SWEEP_MS);
     const handlers = new Map([
       ['GET /alerts/{id}', behindApiGateway(statusHandler(services))],
-      ['GET /lab/resources', endpointOf(labRoutes(undefined, [], where), services)],
+      ['GET /lab/resources', endpointOf({ 'GET /lab/resources': async () => jsonAnswer(where) }, services)],
     ]);
     return listenOnLoopback(createServer(gateway(handlers, Date.now)));
   },

@@ -32,6 +32,7 @@ export function addLabCommands(program: Command, finish: Finish): void {
   addCommand(program, 'up', 'run the local stack, until Ctrl-C', 'up --network examples/network --examples')
     .requiredOption('--network <dir>', 'the network folder')
     .option('--data <dir>', 'keep the tables in this folder (default: a temporary one)')
+    .addOption(new Option('--database <url>', 'run on this PostgreSQL, in place of the emulators').conflicts('data'))
     .option('--port <n>', 'the HTTP port; 0 picks a free one', readPort, 8080)
     .option('--pcap <file>', PCAP)
     .option('--examples', "start with a few of the example country's alerts, one of them partly failing")

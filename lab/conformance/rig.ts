@@ -6,6 +6,7 @@ import { Capture } from '../capture/capture.ts';
 import { type Client, clientOf } from '../client.ts';
 import { type Simulator, startSimulator } from '../simulator/simulator.ts';
 import { type Stack, type StackOptions, startStack } from '../stack/stack.ts';
+import type { StorageOptions } from '../stack/storage.ts';
 import { unhurriedMs } from './clock.ts';
 import { gridNetwork } from './grid.ts';
 import { type Report, startReceiver } from './receiver.ts';
@@ -43,7 +44,7 @@ export interface Rig {
 export async function startRig(
   settings?: Partial<Settings>,
   intercept?: StackOptions['intercept'],
-  dynamo?: StackOptions['dynamo'],
+  storage?: StorageOptions,
 ): Promise<Rig> {
   await using parts = new AsyncDisposableStack();
   let origin = Date.now() - unhurriedMs();
@@ -61,7 +62,7 @@ export async function startRig(
     simulator,
     now,
     intercept,
-    dynamo,
+    ...storage,
     // By the wall's clock, a slow machine would get more sweeps for the same work, and be slower still.
     async betweenSweeps(signal) {
       for (const due = now() + SWEEP_MS; now() < due; ) await sleep(LOOK_MS, undefined, { signal });

@@ -6,17 +6,17 @@ import { checksInto } from './checks.ts';
 import type { CaseResult } from './result.ts';
 import { startRig } from './rig.ts';
 
-export type RunOptions = Partial<Omit<BenchOptions, 'seed'>> & Pick<StackOptions, 'dynamo'>;
+export type RunOptions = Partial<Omit<BenchOptions, 'seed'>> & Pick<StackOptions, 'dynamo' | 'database'>;
 
 export async function runCase(
   given: Case,
-  { sample = false, patienceMs = 45_000, dynamo }: RunOptions = {},
+  { sample = false, patienceMs = 45_000, ...storage }: RunOptions = {},
   intercept?: StackOptions['intercept'],
 ): Promise<CaseResult> {
   const began = performance.now();
   const iterations: Iteration[] = [];
   const seed = Array.from(given.id).reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973, 0);
-  const rig = await startRig(given.settings, intercept, dynamo);
+  const rig = await startRig(given.settings, intercept, storage);
   try {
     await onBench(rig, { sample, patienceMs, seed }, iterations, '', given.run);
   } finally {

@@ -4,8 +4,6 @@ import { type Checked, refused } from '../../core/problem.ts';
 import { type Answer, jsonAnswer, RequestError, refusalAnswer } from '../../service/http/answer.ts';
 import { jsonOf } from '../../service/http/request.ts';
 import type { OpenCall, Routes } from '../../service/http/route.ts';
-import type { Endpoints } from '../../store/aws/backend.ts';
-import type { Resources } from '../../store/schema.ts';
 import type { Simulator } from '../simulator/simulator.ts';
 
 export type SimulatorRoutes = Readonly<Record<string, (call: Pick<OpenCall, 'request'>) => Promise<Answer>>>;
@@ -13,16 +11,8 @@ export type SimulatorRoutes = Readonly<Record<string, (call: Pick<OpenCall, 'req
 const restart = z.strictObject({ enb: z.string() });
 const failure = z.strictObject({ cells: z.array(z.string()).min(1) });
 
-export function labRoutes(
-  simulator: Simulator | undefined,
-  alarms: readonly unknown[],
-  whereabouts: { endpoints: Endpoints; resources: Resources },
-): Routes {
-  return {
-    ...simulatorRoutes(simulator),
-    'GET /lab/alarms': async () => jsonAnswer(alarms),
-    'GET /lab/resources': async () => jsonAnswer(whereabouts),
-  };
+export function labRoutes(simulator: Simulator | undefined, alarms: readonly unknown[]): Routes {
+  return { ...simulatorRoutes(simulator), 'GET /lab/alarms': async () => jsonAnswer(alarms) };
 }
 
 export function simulatorRoutes(simulator: Simulator | undefined): SimulatorRoutes {

@@ -1,4 +1,4 @@
-// The local stack: the real handlers and the real connector, on emulated AWS services and simulated MMEs.
+// The local stack: the real handlers and the real connector, on emulated AWS services or PostgreSQL, and simulated peers.
 
 import { randomBytes } from 'node:crypto';
 import { type Connector, startConnector } from '../../connector/connector.ts';
@@ -12,12 +12,12 @@ import { drivers } from '../../radio/drivers.ts';
 import type { Transport } from '../../radio/sbcap/transport.ts';
 import { serving } from '../../server/gateway.ts';
 import { startHost } from '../../server/host.ts';
+import { counters } from '../../server/metrics.ts';
+import { monitorRoutes } from '../../server/monitor.ts';
 import { endpointOf } from '../../service/http/endpoint.ts';
 import type { BatchWork } from '../../service/jobs.ts';
 import { API_PARTS, type ApiPart, ROUTES } from '../../service/routes.ts';
-import { awsBackend, type Clients, closeClients, createClients } from '../../store/aws/backend.ts';
-import { provision } from '../../store/aws/provision.ts';
-import { sqsQueue } from '../../store/aws/sqs-queue.ts';
+import type { Clients } from '../../store/aws/backend.ts';
 import type { Log } from '../../store/log.ts';
 import { checkPoolsInUse } from '../../store/pools-in-use.ts';
 import { type Backend, createStore, type Services } from '../../store/store.ts';
@@ -26,23 +26,21 @@ import { type Simulator, startSimulator } from '../simulator/simulator.ts';
 import { loopbackTransports, type Ports } from '../simulator/transports.ts';
 import { ENDPOINTS } from './console/forms.ts';
 import { consoleRoutes } from './console/routes.ts';
-import { startEmulators } from './emulators.ts';
 import { labRoutes } from './lab-routes.ts';
 import { behindApiGateway, behindSqs, lambdaContext } from './lambda-runtime.ts';
 import { localMetrics } from './metrics.ts';
+import { type Notification, openStorage, type StorageOptions } from './storage.ts';
 
 const ALARMS_KEPT = 10_000;
+/** What the names of a stack's connectors begin with. */
+const LOCAL = 'local-';
 
 /** What has rights of its own in a deployment. The operator imports networks. */
 export type Part = ApiPart | 'review' | 'post' | 'sweep' | 'console' | 'stop' | 'connector' | 'operator';
 
-export interface StackOptions {
+export interface StackOptions extends StorageOptions {
   readonly network: Network;
   readonly log: Log;
-  /** Where the tables are kept. Without it they are in memory. */
-  readonly dataDir?: string;
-  /** A DynamoDB that runs already, in the place of its own, and what the names of the tables in it begin with. */
-  readonly dynamo?: { readonly endpoint: string; readonly prefix?: string };
   readonly port?: number;
   readonly now?: () => number;
   /** Told of every message that a connector sends or receives. */
@@ -58,7 +56,7 @@ export interface StackOptions {
   /** Waits for the next sweep; 5 s unless given. */
   readonly betweenSweeps?: (signal: AbortSignal) => Promise<void>;
   /** Stands between a part and its AWS services, so that a test can watch its calls or inject faults. */
-  readonly intercept?: (backend: Backend, part: Part, clients: Clients) => Backend;
+  readonly intercept?: (backend: Backend, part: Part, clients?: Clients) => Backend;
 }
 
 export interface Stack {
@@ -75,33 +73,22 @@ export interface Stack {
 
 /** Resolves when it takes requests and the simulated MMEs are associated. */
 export async function startStack(options: StackOptions): Promise<Stack> {
-  const {
-    network,
-    log,
-    dataDir,
-    port,
-    tap,
-    now = Date.now,
-    connectors = 2,
-    intercept = (backend) => backend,
-  } = options;
+  const { network, log, port, tap, now = Date.now, connectors = 2, intercept = (backend) => backend } = options;
   await using parts = new AsyncDisposableStack();
 
-  const builtIn = parts.adopt(await startEmulators(dataDir), (started) => started.close());
-  const emulators = { dynamo: options.dynamo?.endpoint ?? builtIn.dynamo, messaging: builtIn.messaging };
-  const clients = parts.adopt(createClients(emulators), closeClients);
-  const resources = await provision(clients, options.dynamo?.prefix);
-  // Each part has clients and a store of its own, as it would in a process of its own: they share no cache.
-  const ownClients = parts.use(new DisposableStack());
+  const storage = parts.use(await openStorage(options, log));
+  const { registry, ...counted } = counters();
   const metrics = localMetrics(now);
+  // Each part has a store of its own, as it would in a process of its own: they share no cache.
   const servicesFor = (part: Part): Services => {
-    const own = ownClients.adopt(createClients(emulators), closeClients);
-    const backend = intercept(metrics.watching(awsBackend(own, resources)), part, own);
-    return { store: createStore(backend, log), log: metrics.reading(log, part), now };
+    const { backend, clients } = storage.connect();
+    const store = createStore(intercept(metrics.watching(backend), part, clients), log);
+    return { store, log: counted.reading(metrics.reading(log, part)), now };
   };
   const services = servicesFor('operator');
   const importNetwork = async (next: Network): Promise<void> =>
     void (await services.store.networks.import(next, now()));
+  await refuseRealCbc(services);
   const pools = await checkPoolsInUse(
     (await services.store.networks.current())?.config,
     network.config,
@@ -117,7 +104,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
 
   const { ports = async () => simulator?.ports ?? new Map() } = options;
   const startLocalConnector = (sctp?: Transport): Promise<Connector> => {
-    const name = `local-${randomBytes(3).toString('hex')}`;
+    const name = `${LOCAL}${randomBytes(3).toString('hex')}`;
     const transports = { ...loopbackTransports(ports), ...(sctp && { sctp }) };
     const own = drivers(tap ? tappedAll(transports, tap, now) : transports);
     return startConnector({ name, drivers: own }, servicesFor('connector'));
@@ -129,25 +116,29 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     stop: stopHandler(servicesFor('stop')),
   };
   const own = {
-    ...labRoutes(simulator, alarms, { endpoints: emulators, resources }),
+    ...labRoutes(simulator, alarms),
+    ...storage.routes,
+    ...monitorRoutes(registry, storage, services),
     ...consoleRoutes(widgets, metrics, now),
   };
   const endpoints = new Map([
-    ...API_PARTS.flatMap((part) => serving(ROUTES[part], behindApiGateway(apiHandler(part, servicesFor(part))))),
+    ...API_PARTS.flatMap((part) =>
+      serving(ROUTES[part], counted.counting(behindApiGateway(apiHandler(part, servicesFor(part))))),
+    ),
     ...serving(own, endpointOf(own, services)),
   ]);
   // On AWS a failed job waits out its queue's visibility time-out. In a lab nobody wants to wait for that.
   const { retrySeconds = 1, betweenSweeps } = options;
-  const { reviews, posts } = awsBackend(clients, resources).queues;
+  const { reviews, posts } = storage.connect().backend.queues;
   const consumers = [
     { queue: reviews, work: behindSqs(reviewHandler(servicesFor('review'))), overlapping: false, retrySeconds: 1 },
     { queue: posts, work: behindSqs(postHandler(servicesFor('post'))), overlapping: true, retrySeconds },
-    { queue: sqsQueue(clients.sqs, resources.alarmInboxUrl), work: collectInto(alarms), overlapping: false },
+    { queue: storage.alarmInbox, work: collectInto(alarms), overlapping: false },
   ];
   const sweeper = sweepHandler(servicesFor('sweep'));
   const sweep = (): Promise<void> => {
     metrics.sample();
-    return sweeper({}, lambdaContext());
+    return counted.sweeping(() => sweeper({}, lambdaContext()));
   };
   const starters = Array.from({ length: connectors }, () => () => startLocalConnector());
   const host = parts.adopt(
@@ -163,18 +154,26 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     importNetwork,
     addConnector: async (transport) => host.adopt(await startLocalConnector(transport)),
     async undeliveredReports() {
-      const receipts = await sqsQueue(clients.sqs, resources.deadLetterUrls.posts).receive(closing.signal);
+      const receipts = await storage.undeliveredReports.receive(closing.signal);
       return receipts.map(({ body }) => JSON.parse(body) as unknown);
     },
     close: () => kept.disposeAsync(),
   };
 }
 
+/** Simulated peers would take that CBC's jobs, and confirm alerts that no phone gets. */
+async function refuseRealCbc({ store, now }: Services): Promise<void> {
+  const connectors = await store.pools.connectors(now());
+  if (connectors.every(({ connector, associated }) => connector.startsWith(LOCAL) || associated.length === 0)) return;
+  const message = 'a CBC that is linked to a radio network uses this database; give the lab one of its own';
+  throw Object.assign(new Error(message), { code: 'database-in-use' });
+}
+
 /** A subscriber of the alarm topic, which keeps the newest messages in the order of their times. */
 function collectInto(alarms: unknown[]): BatchWork {
   return async (jobs) => {
     for (const { body } of jobs) {
-      const { Subject, Message } = JSON.parse(body) as { Subject: string; Message: string };
+      const { Subject, Message } = JSON.parse(body) as Notification;
       alarms.push({ ...(JSON.parse(Message) as object), subject: Subject });
     }
     (alarms as { at: string }[]).sort((a, b) => a.at.localeCompare(b.at));
