@@ -1,6 +1,7 @@
 // How `cbc serve` reaches the radio network.
 import type { Drivers } from '../radio/driver.ts';
 import { drivers } from '../radio/drivers.ts';
+import { http2, http2OptionsFrom } from '../radio/n50/http2.ts';
 import type { Transport } from '../radio/sbcap/transport.ts';
 import type { Log } from '../store/log.ts';
 
@@ -12,6 +13,7 @@ export function realDrivers(localAddresses: readonly string[], log: Log): Driver
   let kernel: Transport | undefined;
   return drivers({
     tcp: { localAddresses, log },
+    http: http2(http2OptionsFrom(process.env)),
     sctp: {
       async connect(...args) {
         kernel ??= (await import('../radio/sbcap/kernel/transport.ts')).kernelTransport({ localAddresses, log });

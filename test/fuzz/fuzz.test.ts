@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as cap from './cap.ts';
 import * as cells from './cells.ts';
+import * as n50 from './n50.ts';
 import * as sbcap from './sbcap.ts';
 import { inputOf, trial } from './trial.ts';
 
@@ -24,6 +25,7 @@ it.each([
     1200,
     ['undecodable message', 'undecodable IE', 'unknown IE', 'missing IE', 'repeated IE'],
   ],
+  ['the N50 reader', n50, 500, ['reply', 'used in part', 'faulty body', 'faulty NGAP']],
   ['the CAP reader', cap, 250, ['not-xml', 'bad-time', 'misplaced-element', 'read, then broken-shape']],
   ['the cell list reader', cells, 200, ['bad-header', 'bad-cell', 'duplicate']],
 ])('%s gives a sound value or a typed error for every input', async (_, target, inputs, refusals) => {

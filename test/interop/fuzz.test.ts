@@ -13,10 +13,10 @@ const fuzz = (...args) =>
     );
   });
 
-it('runs all three fuzzers', { timeout: 300_000 }, async () => {
+it('runs all the fuzzers', { timeout: 300_000 }, async () => {
   const { status, stdout, stderr } = await fuzz('--seed', '2', '--inputs', '1500');
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  for (const name of ['sbcap', 'cap', 'cells']) expect(stdout).toContain(`\n${name}: 1500 inputs of seed 2`);
+  for (const name of ['sbcap', 'n50', 'cap', 'cells']) expect(stdout).toContain(`\n${name}: 1500 inputs of seed 2`);
 });
 
 it('stops a reader that hangs, and keeps the input', async () => {

@@ -29,12 +29,21 @@ export function openPki() {
   /** Self-signed, and then an authority, unless it has an `issuer`. */
   function certificate(
     name,
-    { issuer = undefined, key = 'ec', serial = undefined, days = 30, usage = 'cRLSign', isAuthority = !issuer } = {},
+    {
+      issuer = undefined,
+      key = 'ec',
+      serial = undefined,
+      days = 30,
+      usage = 'cRLSign',
+      isAuthority = !issuer,
+      ip = undefined,
+    } = {},
   ) {
     const [path, keyPath] = [file(), file()];
     run('openssl', [
       ...['req', '-x509', '-config', file(), '-utf8', '-nodes', ...KEYS[key], '-keyout', keyPath, '-out', path],
       ...['-subj', `/C=SI/O=Občina, d.o.o./CN=${name}`, '-days', String(days)],
+      ...(ip ? ['-addext', `subjectAltName=IP:${ip}`] : []),
       ...(serial ? ['-set_serial', `0x${serial}`] : []),
       ...(issuer ? ['-CA', issuer.path, '-CAkey', issuer.keyPath] : []),
       ...(isAuthority
