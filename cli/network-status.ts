@@ -12,13 +12,13 @@ export async function networkStatus(options: ApiOptions & { readonly check?: boo
   const network = await (await openApi(options)).network();
   if (options.json) printJson(network);
   else printNetwork(network);
-  const troubles = options.check ? troublesOf(network) : [];
-  if (!options.json) complain(troubles);
-  return troubles.length === 0;
+  const problems = options.check ? problemsOf(network) : [];
+  if (!options.json) complain(problems);
+  return problems.length === 0;
 }
 
 /** With every connector gone, nothing is left to raise an alarm. */
-function troublesOf({ connectors, alarms }: NetworkStatus): Problem[] {
+function problemsOf({ connectors, alarms }: NetworkStatus): Problem[] {
   const kinds = new Set(alarms.filter(({ severity }) => severity === 'critical').map(({ kind }) => kind));
   return [
     ...(kinds.size > 0 ? [{ code: 'critical-alarm', message: `a critical alarm is open: ${listed([...kinds])}` }] : []),

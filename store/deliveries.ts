@@ -5,6 +5,7 @@ import type { Delivery } from '../core/delivery/delivery.ts';
 import type { DeliverySummary } from '../core/delivery/summary.ts';
 import type { Blobs } from './blobs.ts';
 import type { CellSets } from './cell-sets.ts';
+import { upgraded } from './format-1-delivery.ts';
 import type { Key, Stored, Table } from './table.ts';
 
 export interface StoredDelivery extends Stored<Delivery> {
@@ -47,7 +48,7 @@ export function deliveries(table: Table, sets: CellSets, blobs: Blobs): Deliveri
       const stored = await table.get<Item | PackedItem>(keyOf(alertId, pool));
       if (!stored) return undefined;
       const item = await opened(stored.value);
-      return { ...item, etag: stored.etag, value: await sets.parse<Delivery>(item.json) };
+      return { ...item, etag: stored.etag, value: upgraded(await sets.parse<Delivery>(item.json)) };
     },
 
     async put(delivery, summary, over) {

@@ -18,19 +18,19 @@ import { geocodesRead } from '../policy/geocodes.ts';
 import { allOf, type Checked, type Problem, passed, quote, refused, within } from '../problem.ts';
 import { counted, kilometres } from '../words.ts';
 import { shapesOfGeocodes } from './geocodes.ts';
-import { drawingIn, hasSoundShape, isDrawn, placeOf } from './shapes.ts';
+import { drawingIn, hasShapes, hasSoundShape, placeOf } from './shapes.ts';
 
 export type Reach = 'whole-network' | Roster;
 
 /** Whether an area says where, in more than words. */
 export function isLocated(area: CapArea): boolean {
-  return isDrawn(area) || codesOf(area).length > 0;
+  return hasShapes(area) || codesOf(area).length > 0;
 }
 
 /** Each shape as it is written, and each geocode that no shape wins over. */
 export function wordsOfAreas(areas: readonly CapArea[]): string[] {
   return areas.flatMap((area) =>
-    isDrawn(area)
+    hasShapes(area)
       ? [...area.polygons, ...area.circles].map((shape) => shape.trim().replace(/\s+/g, ' '))
       : area.geocodes.map(({ valueName, value }) => `${valueName}=${value}`),
   );
@@ -135,7 +135,7 @@ export async function groundOf(
   if (!shapes.ok) return shapes;
   const asked = after(shapes, await cellsOfShapes(shapes.value, network, effort));
   if (!asked.ok) return asked;
-  const isAll = asked.value.cells.length === network.cellCount && areas.some(isDrawn);
+  const isAll = asked.value.cells.length === network.cellCount && areas.some(hasShapes);
   const sized = after(asked, passed(undefined, isAll ? [wholeNetworkWarning(shapes.value, network)] : []));
   const reach = after(sized, await allowedReach(asked.value, sender, network));
   return reach.ok ? passed({ reach: reach.value, shapes: shapes.value }, reach.warnings) : reach;
@@ -189,7 +189,7 @@ async function shapesOf(area: CapArea, besideSound: boolean, network: NetworkVie
   const drawing = drawingIn(area, besideSound);
   if (!drawing.ok) return drawing;
   // Shapes win over geocodes, and a broken one does not fall back on them: a geocode is mostly the larger.
-  const whole = isDrawn(area)
+  const whole = hasShapes(area)
     ? passed(drawing.value.shapes, drawing.warnings)
     : after(drawing, await shapesOfGeocodes(geocodesRead(area, profileOf(network.config)), network));
   if (!whole.ok || drawing.value.holes.length === 0) return whole;

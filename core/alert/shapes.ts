@@ -14,7 +14,7 @@ export interface Drawing {
   readonly holes: readonly Polygon[];
 }
 
-export const isDrawn = ({ polygons, circles }: CapArea): boolean => polygons.length + circles.length > 0;
+export const hasShapes = ({ polygons, circles }: CapArea): boolean => polygons.length + circles.length > 0;
 
 /** Whether any of the areas draws more than specks. */
 export function hasSoundShape(areas: readonly CapArea[]): boolean {

@@ -4,10 +4,10 @@ import { type CellSet, intersect, overlaps, subtract, union } from '../cells/cel
 import { formatTai } from '../cells/ids.ts';
 import { cellsInTrackingAreas } from '../cells/roster.ts';
 import { listed } from '../words.ts';
-import { assumeCarriedOut } from './crossing.ts';
 import { type Answer, capabilitiesIn, type Delivery, type Situation } from './delivery.ts';
 import { flag } from './faults.ts';
 import { takeIndication } from './indications.ts';
+import { assumeCarriedOut } from './out-of-order.ts';
 import type { PoolLog } from './pool-log.ts';
 import { refuseForGood, takeRefusals } from './refusals.ts';
 import { forget, recall } from './requests.ts';
@@ -34,17 +34,17 @@ export function takeAnswer(delivery: Delivery, answer: Answer, log: PoolLog, sit
   flagTrackingAreas(delivery, answer, situation);
 
   const { done } = readVerdicts(answer);
-  if (done && request.crossed) assumeCarriedOut(delivery, run, request);
+  if (done && request.outOfOrder) assumeCarriedOut(delivery, run, request);
   else if (done) accept(delivery, run, request, answer, done, situation);
-  if (isReplacement(answer)) endEarlierText(delivery, answer, request.crossed ? undefined : done);
-  else if (!request.crossed) takeRefusals(delivery, run, request, answer, situation);
+  if (isReplacement(answer)) endEarlierText(delivery, answer, request.outOfOrder ? undefined : done);
+  else if (!request.outOfOrder) takeRefusals(delivery, run, request, answer, situation);
   if (!done) return;
 
   const confirmation = confirmationIn(answer);
-  if (confirmation && !request.crossed) takeIndication(delivery, confirmation, log, situation.connector);
+  if (confirmation && !request.outOfOrder) takeIndication(delivery, confirmation, log, situation.connector);
   // The acceptance may be a rival's, and one that is past its last chance has no timer left to land it.
   for (const rival of rivals.map((other) => recall(run, other))) {
-    if (rival.crossed && !run.requests.includes(rival)) assumeCarriedOut(delivery, run, rival);
+    if (rival.outOfOrder && !run.requests.includes(rival)) assumeCarriedOut(delivery, run, rival);
   }
 }
 

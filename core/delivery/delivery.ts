@@ -82,7 +82,7 @@ export interface Situation {
 }
 
 /** A request to send, with all that it takes to encode it and to make sense of its answer, however late. */
-export interface Order extends BroadcastId, Omit<Request, 'firstFor' | 'open' | 'crossed'> {
+export interface Order extends BroadcastId, Omit<Request, 'firstFor' | 'open' | 'outOfOrder'> {
   /** The tracking area of each of `cells`. */
   readonly roster: Roster;
   readonly tais: readonly Tai[];

@@ -5,8 +5,8 @@ import { isEtws, isEtwsTest } from '../cbs/etws.ts';
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
 import { intersect, NO_CELLS, subtract, union } from '../cells/cell-set.ts';
 import { cellsInTrackingAreas } from '../cells/roster.ts';
-import { unsettle } from './crossing.ts';
 import type { News } from './delivery.ts';
+import { unsettle } from './out-of-order.ts';
 import type { Outcome } from './outcome.ts';
 import { fail, type Run, settleReloads, type Work } from './run.ts';
 

@@ -6,10 +6,10 @@ import { restrict, trackingAreasOf } from '../cells/roster.ts';
 import { cellsOfRat, LTE_RADIO, type Radio, ratOf } from '../cells/stations.ts';
 import { fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
 import { splitIntoBatches, surelyFits } from './batches.ts';
-import { assumeCarriedOut } from './crossing.ts';
 import { capabilitiesIn, type Delivery, type Order, type Situation, type Target, type Write } from './delivery.ts';
 import { unsettled, type WorkDue, workDue, workOverlaps } from './due.ts';
 import { flag } from './faults.ts';
+import { assumeCarriedOut } from './out-of-order.ts';
 import { afterFailure } from './retry.ts';
 import { fail, mayBeOnAirEverywhere, PROCEDURES, type Procedure, type Run } from './run.ts';
 
@@ -31,7 +31,8 @@ export function tasksReady(delivery: Delivery, { now, settings }: Situation): Ta
       const work = workDue(procedure, run, delivery.runs, settings);
       if (!work || run.retry[procedure].notBefore > now) return [];
       const isUnderWay = run.requests.some(
-        (request) => request.open && request.procedure === procedure && !request.crossed && workOverlaps(request, work),
+        (request) =>
+          request.open && request.procedure === procedure && !request.outOfOrder && workOverlaps(request, work),
       );
       return isUnderWay ? [] : [{ run, procedure, work }];
     }),
@@ -71,7 +72,7 @@ export function issue(delivery: Delivery, task: Task, target: Target, situation:
   return mmes.map((mme) => {
     const id = ++delivery.lastRequest;
     const request = { ...intent, id, mme, connector, deadline: now + settings.responseTimeoutSeconds * 1000 };
-    run.requests = [...run.requests, { ...request, firstFor, open: true, crossed: false }];
+    run.requests = [...run.requests, { ...request, firstFor, open: true, outOfOrder: false }];
     const { messageId, serial, indications } = run;
     return { ...request, messageId, serial, roster, tais, rat: radio.rat, indications, resend, write };
   });
@@ -98,7 +99,7 @@ function nextBatch({ run, procedure, work }: Task, radio: Radio, situation: Situ
 
 function writeOf({ run, work }: Task, target: Target, situation: Situation): Write {
   const can = capabilitiesIn(situation);
-  const broadcast = target.broadcasts.find((aim) => sameBroadcast(aim.broadcast, run))?.broadcast;
+  const broadcast = target.broadcasts.find((one) => sameBroadcast(one.broadcast, run))?.broadcast;
   if (!broadcast) throw new Error('a live run has no broadcast');
   // A failover sends the identical request (CBC Test Specification, START-13). Any other works the count out anew.
   const { tried, count } = run.retry.write;

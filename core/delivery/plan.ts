@@ -2,19 +2,19 @@
 // after a crash are all the same step: compare what should be on air with what may be, and send the difference.
 
 import { sameBroadcast } from '../cbs/serial.ts';
-import { aim } from './aim.ts';
 import { takeAnswer } from './answers.ts';
-import { takeStray } from './crossing.ts';
 import type { Delivery, News, Order, Situation, Target } from './delivery.ts';
 import { holdReplaced } from './etws.ts';
 import { reviewFaults } from './faults.ts';
 import { joinIndications, takeFaultyMessage, takeIndication } from './indications.ts';
 import { issue, putOff, tasksReady } from './orders.ts';
+import { takeStray } from './out-of-order.ts';
 import { catchUp, type PoolLog } from './pool-log.ts';
 import { takeSilence } from './requests.ts';
 import { endNeedlessRetries } from './retry.ts';
 import { copyRun } from './run.ts';
 import { isOffAir, tallyOf } from './summary.ts';
+import { applyTarget } from './target.ts';
 import { lapse, nextWake } from './timers.ts';
 
 /** A claim lapses unless it is renewed, which its holder does once this share of it has passed. */
@@ -23,7 +23,7 @@ const RENEW_AFTER = 3 / 8;
 /** Finished runs are kept a while, for indications that come late. */
 const FINISHED_RUNS_KEPT = 8;
 /** More, of those with a request that was never answered. */
-const DOUBTED_RUNS_KEPT = 32;
+const UNSETTLED_RUNS_KEPT = 32;
 
 export interface PlanInput {
   readonly target: Target;
@@ -46,7 +46,7 @@ export function plan(before: Delivery, { target, log, news }: PlanInput, situati
   delivery.runs.forEach(holdReplaced);
   // A run that is about to end keeps this tally as its record.
   recount(delivery);
-  aim(delivery, target, log.down, situation);
+  applyTarget(delivery, target, log.down, situation);
   lapse(delivery, situation);
   delivery.runs.forEach(holdReplaced);
   endNeedlessRetries(delivery, situation);
@@ -106,8 +106,8 @@ function dropOldRuns(delivery: Delivery, target: Target): void {
   // The last broadcasts of an alert that has ended stay, as its status is made of their tallies.
   if (target.broadcasts.length === 0) return;
   const dropped = [
-    ...finished.filter((run) => !run.doubts?.length).slice(0, -FINISHED_RUNS_KEPT),
-    ...finished.filter((run) => run.doubts?.length).slice(0, -DOUBTED_RUNS_KEPT),
+    ...finished.filter((run) => !run.unanswered?.length).slice(0, -FINISHED_RUNS_KEPT),
+    ...finished.filter((run) => run.unanswered?.length).slice(0, -UNSETTLED_RUNS_KEPT),
   ];
   delivery.runs = delivery.runs.filter((run) => !dropped.includes(run));
 }

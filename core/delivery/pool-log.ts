@@ -5,9 +5,9 @@ import { sameBroadcast } from '../cbs/serial.ts';
 import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '../cells/cell-set.ts';
 import type { Tai } from '../cells/ids.ts';
 import { type Station, sameStation } from '../cells/stations.ts';
-import { unsettle } from './crossing.ts';
 import type { Delivery } from './delivery.ts';
 import { type EtwsWrite, takeEtwsWrite } from './etws.ts';
+import { unsettle } from './out-of-order.ts';
 import { fail, type Run, resetRetries, unfail } from './run.ts';
 
 export type PoolEvent =

@@ -61,7 +61,9 @@ export function refuseForGood(run: Run, request: Request, cells: CellSet, reason
 
 /** A write with no area goes to every MME at once, and one acceptance is the pool's. */
 function awaitsOthers(run: Run, request: Request): boolean {
-  return request.open && request.everywhere && otherWrites(run, request).some(({ open, crossed }) => open && !crossed);
+  return (
+    request.open && request.everywhere && otherWrites(run, request).some(({ open, outOfOrder }) => open && !outOfOrder)
+  );
 }
 
 /**

@@ -4,13 +4,13 @@ import { hasExpired } from '../alert/alert.ts';
 import { NO_CELLS, subtract } from '../cells/cell-set.ts';
 import { joinRosters } from '../cells/roster.ts';
 import type { Settings } from '../policy/config.ts';
-import { assumeCarriedOut } from './crossing.ts';
 import type { Delivery, Order, Silence, Situation } from './delivery.ts';
-import { doubt } from './doubts.ts';
 import { isNeeded } from './due.ts';
 import { flag } from './faults.ts';
+import { assumeCarriedOut } from './out-of-order.ts';
 import { afterFailure } from './retry.ts';
 import { type Request, type Run, runOf, UNSENT, unfail } from './run.ts';
+import { keepUnanswered } from './unanswered.ts';
 
 /** More than can be sent in the minute for which a connector remembers a request. */
 const LAPSED_KEPT = 16;
@@ -20,7 +20,7 @@ export function lastChance({ deadline }: Request, settings: Settings): number {
   return deadline + settings.responseTimeoutSeconds * 1000;
 }
 
-/** What is stored of an order. If nothing is, anything may have crossed it. */
+/** What is stored of an order. If nothing is, it may be out of order with any other. */
 export function recall(run: Run, order: Order): Request {
   run.roster = joinRosters(order.roster, run.roster);
   const { id, procedure, mme, connector, cells, everywhere, timing, deadline } = order;
@@ -37,7 +37,7 @@ export function recall(run: Run, order: Order): Request {
     deadline,
     firstFor: NO_CELLS,
     open: false,
-    crossed: true,
+    outOfOrder: true,
   };
 }
 
@@ -50,7 +50,7 @@ export function takeSilence(delivery: Delivery, { order, why }: Silence, situati
   const run = runOf(delivery.runs, order);
   const request = recall(run, order);
   // A paused connector has sent it after its last chance, so it may be on air now, and may still get there.
-  if (request.crossed && !run.requests.includes(request)) assumeCarriedOut(delivery, run, request);
+  if (request.outOfOrder && !run.requests.includes(request)) assumeCarriedOut(delivery, run, request);
   giveUpOn(run, request, situation.now);
   if (request.open && why !== undefined) blame(delivery, run, request, why, situation);
 }
@@ -64,12 +64,12 @@ export function giveUpOn(run: Run, request: Request, now: number): void {
 }
 
 export function lapseRequests(delivery: Delivery, run: Run, { now, settings }: Situation): void {
-  // One at a time, since one that lands may cross the next.
+  // One at a time, since one that lands may put the next out of order.
   const next = (): Request | undefined => run.requests.find((request) => lastChance(request, settings) <= now);
   for (let request = next(); request; request = next()) {
     forget(run, request);
-    doubt(run, request, now);
-    if (request.crossed) assumeCarriedOut(delivery, run, request);
+    keepUnanswered(run, request, now);
+    if (request.outOfOrder) assumeCarriedOut(delivery, run, request);
     else run.lapsed = [...run.lapsed, { ...request, firstFor: NO_CELLS }].slice(-LAPSED_KEPT);
   }
 }

@@ -33,11 +33,11 @@ export interface Request extends Work {
   /** Still being waited for. After that it is kept a while, as it may yet be carried out. */
   readonly open: boolean;
   /** An opposite request for some of its cells may have been carried out before it or after it. */
-  readonly crossed: boolean;
+  readonly outOfOrder: boolean;
 }
 
 /** Requests that were never answered, and so may still take effect. */
-export interface Doubt extends Pick<Request, 'procedure' | 'cells' | 'everywhere' | 'timing'> {
+export interface Unanswered extends Pick<Request, 'procedure' | 'cells' | 'everywhere' | 'timing'> {
   readonly since: number;
   readonly recheckAt: number;
 }
@@ -133,9 +133,9 @@ export interface Run extends BroadcastId {
   tally: Tally;
 
   requests: readonly Request[];
-  /** Past their last chance, and crossed by nothing, so that a very late answer to one can still be believed. */
+  /** Past their last chance, and in order, so that a very late answer to one can still be believed. */
   lapsed: readonly Request[];
-  doubts?: readonly Doubt[];
+  unanswered?: readonly Unanswered[];
   retry: Record<Procedure, Retry>;
   reloads: readonly Reload[];
   /** MMEs that left a write unanswered. Every Stop goes to them too. */

@@ -8,9 +8,9 @@ import { LTE_RADIO, type Radio, ratOf, stationOf } from '../cells/stations.ts';
 import { digestOf } from '../digest.ts';
 import type { Settings } from '../policy/config.ts';
 import type { Delivery, Fault } from './delivery.ts';
-import { nextRecheck } from './doubts.ts';
 import { unsettled, workDue } from './due.ts';
 import { failedCells, lingering, mayBeOnAirEverywhere, type Run, type Tally } from './run.ts';
+import { nextRecheck } from './unanswered.ts';
 
 /** `uncertain`: every MME has been tried, and the cells may or may not broadcast. */
 export type Progress = 'done' | 'pending' | 'uncertain';

@@ -3,11 +3,11 @@ import { hasExpired } from '../alert/alert.ts';
 import { subtract, union } from '../cells/cell-set.ts';
 import { counted } from '../words.ts';
 import type { Delivery, Situation, Target } from './delivery.ts';
-import { recheck } from './doubts.ts';
 import { workDue } from './due.ts';
 import { flag } from './faults.ts';
 import { giveUpOn, lapseRequests, lastChance } from './requests.ts';
 import { fail, lingering, PROCEDURES, type Request, type Run, unaccounted } from './run.ts';
+import { recheck } from './unanswered.ts';
 
 export function lapse(delivery: Delivery, situation: Situation): void {
   const { now, settings, connector } = situation;

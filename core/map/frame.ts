@@ -55,14 +55,14 @@ function boundsOfCells(placed: Placed, middle: number): Bounds {
   placed.each((tile, i) => {
     const lat = tile.lat[i] as number;
     const lon = nearTo(middle, tile.lon[i] as number);
-    const isDrawn = outlineLength(tile, i) > 0;
-    const tall = isDrawn ? 0 : (tile.radius[i] as number) / METRES_PER_DEGREE;
+    const hasOutline = outlineLength(tile, i) > 0;
+    const tall = hasOutline ? 0 : (tile.radius[i] as number) / METRES_PER_DEGREE;
     const wide = tall / squeeze(lat);
     west = Math.min(west, lon - wide);
     east = Math.max(east, lon + wide);
     south = Math.min(south, lat - tall);
     north = Math.max(north, lat + tall);
-    if (isDrawn) for (const shape of coverageOf(tile, i)) outlines.push(turned(boundsOf(shape), middle));
+    if (hasOutline) for (const shape of coverageOf(tile, i)) outlines.push(turned(boundsOf(shape), middle));
   });
   return outlines.reduce(joinBounds, [west, south, east, north]);
 }

@@ -10,7 +10,7 @@ export type ToldEvent = AuditEvent & { readonly note?: string };
 export interface Phrase {
   readonly text: string;
   /** Something went wrong, so a page sets it off. */
-  readonly isTrouble?: true;
+  readonly isFault?: true;
 }
 
 export const MESSAGE_OUTCOMES = {
@@ -23,9 +23,9 @@ export const MESSAGE_OUTCOMES = {
 const PROCEDURES = { write: 'Write-Replace', stop: 'Stop' } as const;
 
 const plain = (text: string): Phrase => ({ text });
-const trouble = (text: string): Phrase => ({ text, isTrouble: true });
+const fault = (text: string): Phrase => ({ text, isFault: true });
 const named = (words: string, sample?: Sample): Phrase[] =>
-  sample && sample.count > 0 ? [trouble(`${words} ${listed(sample.ids, 3, sample.count)}`)] : [];
+  sample && sample.count > 0 ? [fault(`${words} ${listed(sample.ids, 3, sample.count)}`)] : [];
 
 /** On one line, with the identifier and serial number that it is about. */
 export function sentenceOf(event: ToldEvent): string {
@@ -43,14 +43,14 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
           `${event.msgType} ${quote(event.identifier, 120)} from ${event.caller}: ${MESSAGE_OUTCOMES[event.outcome]}`,
         ),
         ...(event.note ? [plain(`note ${quote(event.note, 300)}`)] : []),
-        ...event.problems.map(({ message }) => trouble(message)),
+        ...event.problems.map(({ message }) => fault(message)),
       ];
     case 'approval': {
       const step = event.action === 'requested' ? 'put up for approval' : event.action.replace('-', ' ');
       const by = event.action === 'expired' ? '' : ` by ${event.caller}`;
       return [
         plain(`${quote(event.identifier, 120)} ${step}${by}`),
-        ...(event.reason ? [trouble(quote(event.reason, 500))] : []),
+        ...(event.reason ? [fault(quote(event.reason, 500))] : []),
       ];
     }
     case 'action':
@@ -60,7 +60,7 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       return [
         plain(`${PROCEDURES[event.procedure]} sent for ${where}`),
         ...(event.reloadedEnb ? [plain(`after the restart of ${event.reloadedEnb}`)] : []),
-        ...(event.recovered ? [trouble('its connector died, so it may not have gone out')] : []),
+        ...(event.recovered ? [fault('its connector died, so it may not have gone out')] : []),
       ];
     }
     case 'response': {
@@ -68,10 +68,10 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       return [
         (event.outcome ? event.outcome === 'accepted' : event.cause === 0)
           ? plain(`${procedure} accepted${late}`)
-          : trouble(`${procedure} refused${late}: ${event.meaning}`),
+          : fault(`${procedure} refused${late}: ${event.meaning}`),
         ...named('unknown tracking area', event.unknownTrackingAreas),
         ...(event.cellOutcomes ?? []).map(({ outcome, meaning, cells }) =>
-          (outcome === 'accepted' ? plain : trouble)(`${meaning} in ${counted(cells.count, 'cell')}`),
+          (outcome === 'accepted' ? plain : fault)(`${meaning} in ${counted(cells.count, 'cell')}`),
         ),
       ];
     }
@@ -84,14 +84,14 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       return [plain(`${cells} confirmed the Stop`), ...idle];
     }
     case 'no-response':
-      return [trouble(`No answer to the ${PROCEDURES[event.procedure]}: ${event.detail}`)];
+      return [fault(`No answer to the ${PROCEDURES[event.procedure]}: ${event.detail}`)];
     case 'faulty-message':
-      return [trouble(`A faulty message about the ${PROCEDURES[event.procedure]}: ${event.detail}`)];
+      return [fault(`A faulty message about the ${PROCEDURES[event.procedure]}: ${event.detail}`)];
     case 'restart':
       return [plain(`${event.enb ? `Base station ${event.enb}` : counted(event.cells?.count ?? 0, 'cell')} restarted`)];
     case 'failure':
       return [
-        trouble(`${counted(event.cells?.count ?? 0, 'cell')} failed${event.enb ? ` at ${event.enb}` : ''}`),
+        fault(`${counted(event.cells?.count ?? 0, 'cell')} failed${event.enb ? ` at ${event.enb}` : ''}`),
         ...named('namely', event.cells),
       ];
     case 'reconnect':
@@ -101,11 +101,8 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
     case 'report':
       return event.delivered
         ? [plain(`${event.msgType} reported to the sender: ${event.detail}`)]
-        : [trouble(`The ${event.msgType} did not reach the sender: ${event.detail}`)];
+        : [fault(`The ${event.msgType} did not reach the sender: ${event.detail}`)];
     case 'refusal':
-      return [
-        trouble(`Refused with HTTP ${event.statusCode}`),
-        ...event.problems.map(({ message }) => trouble(message)),
-      ];
+      return [fault(`Refused with HTTP ${event.statusCode}`), ...event.problems.map(({ message }) => fault(message))];
   }
 }

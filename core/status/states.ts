@@ -26,12 +26,12 @@ export const STATES: Readonly<Record<State, { tone: Tone; name: string; meaning:
 
 const ORDER = Object.keys(STATES);
 
-const isTroubled = ({ state }: ListedAlert): boolean => ORDER.indexOf(state) < ORDER.indexOf('pending');
+const needsAttention = ({ state }: ListedAlert): boolean => ORDER.indexOf(state) < ORDER.indexOf('pending');
 
 /** Those in trouble first, and those still to start last. A real alert comes before a test, however badly the test fares. */
 export function byAttention(a: ListedAlert, b: ListedAlert): number {
   return (
-    Number(isTroubled(b)) - Number(isTroubled(a)) ||
+    Number(needsAttention(b)) - Number(needsAttention(a)) ||
     Number(a.state === 'scheduled') - Number(b.state === 'scheduled') ||
     Number(b.status === 'Actual') - Number(a.status === 'Actual') ||
     ORDER.indexOf(a.state) - ORDER.indexOf(b.state) ||

@@ -16,9 +16,9 @@ const MESSAGES_SHOWN = 8;
 const CHARACTERS_SHOWN = 40_000;
 
 function whatHappened(event: ToldEvent): Content {
-  return phrasesOf(event).map(({ text, isTrouble }, i) => [
+  return phrasesOf(event).map(({ text, isFault }, i) => [
     i > 0 && '; ',
-    isTrouble ? toned('bad', isolated(text)) : isolated(text),
+    isFault ? toned('bad', isolated(text)) : isolated(text),
   ]);
 }
 

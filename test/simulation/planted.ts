@@ -18,7 +18,7 @@ export const PLANTED = {
   'late-write': {
     what: 'A write that was never answered is forgotten after two time-outs',
     file: 'core/delivery/requests.ts',
-    find: 'doubt(run, request, now);',
+    find: 'keepUnanswered(run, request, now);',
     put: '',
   },
   'wide-area': {

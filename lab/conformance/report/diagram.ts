@@ -35,13 +35,13 @@ export function diagram(all: readonly Arrow[]): Markup {
     ]) => html`<path class="life" d="M${x} 30V${height}"/><rect x="${x - 42}" y="1" width="84" height="29" rx="5"/>
 <text class="actor" x="${x}" y="20">${name}</text>`,
   );
-  const rows = arrows.map(({ at, from, to, name, facts, isTrouble }, i) => {
+  const rows = arrows.map(({ at, from, to, name, facts, isFault }, i) => {
     const [x1 = 0, x2 = 0] = [columns.get(from), columns.get(to)];
     const y = HEAD + i * ROW + 20;
     const back = x2 > x1 ? -9 : 9;
     const left = Math.min(x1, x2) + 14;
     const seconds = ((at - (arrows[0]?.at ?? at)) / 1000).toFixed(3);
-    return html`<g${isTrouble && html` class="trouble"`}><text class="time" x="64" y="${y + 4}">${seconds} s</text>
+    return html`<g${isFault && html` class="fault"`}><text class="time" x="64" y="${y + 4}">${seconds} s</text>
 <path class="arrow" d="M${x1} ${y}H${x2}m0 0l${back} -4v8z"/>
 <text x="${left}" y="${y - 6}">${name}</text><text class="facts" x="${left}" y="${y + 14}">${facts}</text></g>`;
   });

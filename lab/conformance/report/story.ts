@@ -14,7 +14,7 @@ export interface Arrow {
   readonly to: string;
   readonly name: string;
   readonly facts: string;
-  readonly isTrouble: boolean;
+  readonly isFault: boolean;
 }
 
 const NAMES: Record<Kind, string> = {
@@ -51,7 +51,7 @@ export function arrowsOf({ wire, reports }: CaseResult, { posts, endedAt = Infin
       to: 'Sender',
       name: `Report: CAP ${msgType}`,
       facts: [state, ...faults].join(', '),
-      isTrouble: msgType !== 'Ack',
+      isFault: msgType !== 'Ack',
     }));
   return [...posts.flatMap(postArrows), ...wire.filter(isOurs).map(wireArrow), ...told].sort((a, b) => a.at - b.at);
 }
@@ -61,14 +61,14 @@ function postArrows({ at, answeredAt, message, httpStatus, body }: Post): Arrow[
   const facts = `${message.status ?? 'Actual'}, ${languages}`;
   const outcome = 'state' in body ? body.state : (body.problems[0]?.code ?? body.outcome);
   return [
-    { at, from: 'Sender', to: 'CBC', name: `CAP ${message.msgType ?? 'Alert'}`, facts, isTrouble: false },
+    { at, from: 'Sender', to: 'CBC', name: `CAP ${message.msgType ?? 'Alert'}`, facts, isFault: false },
     {
       at: answeredAt,
       from: 'CBC',
       to: 'Sender',
       name: `HTTP ${httpStatus}`,
       facts: outcome,
-      isTrouble: httpStatus >= 400,
+      isFault: httpStatus >= 400,
     },
   ];
 }
@@ -92,6 +92,6 @@ function wireArrow(seen: Seen): Arrow {
     ...gaps,
   ];
   const [from, to] = direction === 'to-mme' ? ['CBC', mme] : [mme, 'CBC'];
-  const isTrouble = Boolean(cause) || gaps.length > 0 || kind === 'failure' || kind === 'unreadable';
-  return { at, from, to, name: NAMES[kind], facts: facts.filter(Boolean).join(', '), isTrouble };
+  const isFault = Boolean(cause) || gaps.length > 0 || kind === 'failure' || kind === 'unreadable';
+  return { at, from, to, name: NAMES[kind], facts: facts.filter(Boolean).join(', '), isFault };
 }

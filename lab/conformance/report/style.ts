@@ -44,5 +44,5 @@ svg rect { fill: var(--tint); stroke: var(--line); }
 .actor { text-anchor: middle; font-weight: 600; }
 svg .time, svg .facts { fill: var(--quiet); font-size: 11px; }
 .time { text-anchor: end; }
-.trouble { color: var(--odd); }
+.fault { color: var(--odd); }
 </style>`;

@@ -1,4 +1,4 @@
-// Points each run at what the newest revision wants of it now.
+// Gives each run its target: what the newest revision wants of it now.
 
 import { hasExpired } from '../alert/alert.ts';
 import { isEtws } from '../cbs/etws.ts';
@@ -8,15 +8,15 @@ import { type CellSet, intersect, NO_CELLS, sameCells, subtract, union } from '.
 import { joinRosters } from '../cells/roster.ts';
 import { digest } from '../digest.ts';
 import { fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
-import { cross } from './crossing.ts';
 import { capabilitiesIn, type Delivery, type Situation, type Target } from './delivery.ts';
 import { replacement } from './due.ts';
 import { flag } from './faults.ts';
+import { markOutOfOrder } from './out-of-order.ts';
 import { fail, mayBeOnAirEverywhere, type Run, resetRetries, runOf, settleReloads, unfail } from './run.ts';
 
-type Aim = Target['broadcasts'][number];
+type Wanted = Target['broadcasts'][number];
 
-export function aim(delivery: Delivery, target: Target, down: CellSet, situation: Situation): void {
+export function applyTarget(delivery: Delivery, target: Target, down: CellSet, situation: Situation): void {
   const { now, settings } = situation;
   const isNewRevision = delivery.revision < target.revision;
   delivery.revision = target.revision;
@@ -34,7 +34,7 @@ export function aim(delivery: Delivery, target: Target, down: CellSet, situation
 
   for (const run of delivery.runs) {
     // Our clock may be behind. Only a revision that puts the start off takes back what is on air.
-    const hasStarted = ({ startsAt }: Aim['broadcast']): boolean =>
+    const hasStarted = ({ startsAt }: Wanted['broadcast']): boolean =>
       startsAt <= now || (run.live && (!isNewRevision || startsAt <= (target.revisedAt ?? now)));
     const wanted = target.broadcasts.find(
       ({ broadcast }) => sameBroadcast(broadcast, run) && hasStarted(broadcast) && !hasExpired(broadcast, now),
@@ -52,7 +52,7 @@ export function aim(delivery: Delivery, target: Target, down: CellSet, situation
   }
 }
 
-function want(run: Run, { broadcast, roster }: Aim, down: CellSet, situation: Situation): void {
+function want(run: Run, { broadcast, roster }: Wanted, down: CellSet, situation: Situation): void {
   const { now } = situation;
   const can = capabilitiesIn(situation);
   const coordinates = fenceOnAir(broadcast.area, can);
@@ -93,7 +93,7 @@ function want(run: Run, { broadcast, roster }: Aim, down: CellSet, situation: Si
 function retime(run: Run, timing: string): void {
   run.timing = timing;
   // An answer to a write with the earlier timing must not count for this one.
-  cross(run, 'write', { cells: NO_CELLS, everywhere: true });
+  markOutOfOrder(run, 'write', { cells: NO_CELLS, everywhere: true });
   run.stale = run.written;
   run.everywhere = mayBeOnAirEverywhere(run) ? 'stale' : 'no';
   run.accepted = run.refused = run.awaited = run.confirmed = NO_CELLS;

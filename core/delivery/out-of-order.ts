@@ -1,5 +1,5 @@
-// Nothing can fence SCTP: a slow MME or a paused connector can deliver a write after its Stop, or a Stop after
-// the next write. Such a request is "crossed", and is taken to have been carried out at the last possible moment.
+// Nothing can fence a socket: a slow peer or a paused connector can deliver a write after its Stop, or a Stop after
+// the next write. A request that may be out of order is taken to have been carried out at the last possible moment.
 // Whatever that undoes becomes due again, so the request that should have come last is repeated once.
 import { sameBroadcast, sameCode } from '../cbs/serial.ts';
 import { intersect, subtract, union } from '../cells/cell-set.ts';
@@ -10,9 +10,9 @@ import { mayBeOnAirEverywhere, type Procedure, type Request, type Run, type Work
 type Effect = Pick<Request, 'procedure' | 'cells' | 'everywhere' | 'timing'>;
 
 /** Marks the unanswered requests of one procedure that touch `work`. */
-export function cross(run: Run, procedure: Procedure, work: Work): void {
+export function markOutOfOrder(run: Run, procedure: Procedure, work: Work): void {
   const isHit = (request: Request): boolean => request.procedure === procedure && workOverlaps(request, work);
-  run.requests = run.requests.map((request) => (isHit(request) ? { ...request, crossed: true } : request));
+  run.requests = run.requests.map((request) => (isHit(request) ? { ...request, outOfOrder: true } : request));
   run.lapsed = run.lapsed.filter((request) => !isHit(request));
 }
 
@@ -29,14 +29,14 @@ export function assumeCarriedOut(delivery: Delivery, run: Run, effect: Effect): 
   // Where eNBs replace texts by themselves, the text that is written last wins.
   for (const other of otherTexts) {
     if (other.live) assumeTakenOff(other, effect);
-    else cross(other, 'write', effect);
+    else markOutOfOrder(other, 'write', effect);
   }
 }
 
 /** Forgets what the MMEs answered for some cells, which makes those that are wanted due to be written again. */
 export function unsettle(run: Run, work: Work): void {
   const cells = work.everywhere ? run.roster.cells : work.cells;
-  cross(run, 'write', work);
+  markOutOfOrder(run, 'write', work);
   run.accepted = subtract(run.accepted, cells);
   run.refused = subtract(run.refused, cells);
   run.awaited = subtract(run.awaited, cells);
@@ -53,7 +53,7 @@ function assumeWritten(run: Run, effect: Effect): void {
   const cells = effect.everywhere ? run.roster.cells : intersect(run.roster.cells, effect.cells);
   // A reload can name cells that our list lacks, and only a Stop with no area reaches those.
   const goesBeyond = effect.everywhere || cells.length < effect.cells.length;
-  cross(run, 'stop', effect);
+  markOutOfOrder(run, 'stop', effect);
   run.requests = run.requests.map((request) => ({ ...request, firstFor: subtract(request.firstFor, cells) }));
   run.written = union(run.written, cells);
   if (goesBeyond && !mayBeOnAirEverywhere(run)) run.everywhere = 'written';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { DOUBTED_MS } from '../../../core/delivery/doubts.ts';
 import { isFinished } from '../../../core/delivery/schedule.ts';
+import { RECHECKED_FOR_MS } from '../../../core/delivery/unanswered.ts';
 import { MESSAGE_ID, serialOf } from './factories.ts';
 import { indication, Scene, told } from './scene.ts';
 
@@ -80,7 +80,7 @@ describe('a paused connector that writes after the delivery has finished', () =>
     scene.timeOut(write);
     scene.settle({ area: [31], code: 2 });
     scene.accept(scene.wait());
-    scene.accept(scene.at(scene.now + DOUBTED_MS));
+    scene.accept(scene.at(scene.now + RECHECKED_FOR_MS));
     for (let code = 3; code < 15; code++) scene.settle({ area: [31], code });
     expect(scene.delivery.runs.map(({ serial }) => serial)).not.toContain(serialOf());
     expect(told(scene.accept(write))).toEqual(['stop a 11,12']);

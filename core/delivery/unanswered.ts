@@ -2,20 +2,20 @@
 // die before it stores what it then hears. Nothing would tell of that. So wherever such a request contradicts the
 // revision it is taken to have just been carried out, again and again, at intervals that double.
 import { NO_CELLS, overlaps, subtract, union } from '../cells/cell-set.ts';
-import { assumeCarriedOut } from './crossing.ts';
 import type { Delivery, Situation } from './delivery.ts';
-import type { Doubt, Request, Run } from './run.ts';
+import { assumeCarriedOut } from './out-of-order.ts';
+import type { Request, Run, Unanswered } from './run.ts';
 
 const FIRST_RECHECK_MS = 60_000;
 
 /** The alert stays open meanwhile, and keeps its message codes, so a Stop never meets another alert's broadcast. */
-export const DOUBTED_MS = 24 * 3_600_000;
+export const RECHECKED_FOR_MS = 24 * 3_600_000;
 
 /** Requests of one procedure and timing share a record, so those to a silent MME do not pile up. */
-export function doubt(run: Run, { procedure, cells, everywhere, timing }: Request, now: number): void {
-  const { doubts = [] } = run;
-  const alike = doubts.find((other) => other.procedure === procedure && other.timing === timing);
-  const joined: Doubt = {
+export function keepUnanswered(run: Run, { procedure, cells, everywhere, timing }: Request, now: number): void {
+  const { unanswered = [] } = run;
+  const alike = unanswered.find((other) => other.procedure === procedure && other.timing === timing);
+  const joined: Unanswered = {
     procedure,
     timing,
     cells: union(alike?.cells ?? NO_CELLS, cells),
@@ -23,28 +23,30 @@ export function doubt(run: Run, { procedure, cells, everywhere, timing }: Reques
     since: now,
     recheckAt: now + FIRST_RECHECK_MS,
   };
-  run.doubts = [...doubts.filter((other) => other !== alike), joined];
+  run.unanswered = [...unanswered.filter((other) => other !== alike), joined];
 }
 
 export function recheck(delivery: Delivery, run: Run, { now, reachable, anotherConnectorReaches }: Situation): void {
   // A pool that is out of reach may have left the network for good, and must not bring a closed matter back.
   const canSend = reachable.length > 0 || anotherConnectorReaches;
-  run.doubts &&= run.doubts.flatMap((one) => {
+  run.unanswered &&= run.unanswered.flatMap((one) => {
     const age = now - one.since;
     const isDue = one.recheckAt <= now && canSend && contradicts(one, run);
     if (isDue) assumeCarriedOut(delivery, run, one);
-    if (age >= DOUBTED_MS) return [];
-    return isDue ? { ...one, recheckAt: Math.min(now + age, one.since + DOUBTED_MS) } : one;
+    if (age >= RECHECKED_FOR_MS) return [];
+    return isDue ? { ...one, recheckAt: Math.min(now + age, one.since + RECHECKED_FOR_MS) } : one;
   });
 }
 
 /** The sweep keeps this time, which is precise enough. */
 export function nextRecheck({ runs }: Delivery): number | undefined {
-  const times = runs.flatMap((run) => run.doubts?.filter((one) => contradicts(one, run)) ?? []).map((d) => d.recheckAt);
+  const times = runs
+    .flatMap((run) => run.unanswered?.filter((one) => contradicts(one, run)) ?? [])
+    .map((d) => d.recheckAt);
   return times.length > 0 ? Math.min(...times) : undefined;
 }
 
-function contradicts({ procedure, cells, everywhere, timing }: Doubt, run: Run): boolean {
+function contradicts({ procedure, cells, everywhere, timing }: Unanswered, run: Run): boolean {
   if (procedure === 'stop') return run.live && (everywhere || overlaps(cells, run.wanted));
   return !run.live || timing !== run.timing || (!run.wholeNetwork && subtract(cells, run.wanted).length > 0);
 }

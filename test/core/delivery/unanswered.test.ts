@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DOUBTED_MS } from '../../../core/delivery/doubts.ts';
+import { RECHECKED_FOR_MS } from '../../../core/delivery/unanswered.ts';
 import { Scene, told } from './scene.ts';
 
 const area = [11, 12];
@@ -61,7 +61,7 @@ describe('a request that was never answered', () => {
     scene.reachable = [];
     scene.at(scene.now + 2 * MINUTE);
     expect([scene.run?.offAir, scene.faults]).toEqual([true, []]);
-    scene.at(scene.now + DOUBTED_MS);
+    scene.at(scene.now + RECHECKED_FOR_MS);
     expect([scene.run?.offAir, scene.summary.recheckAt]).toEqual([true, undefined]);
   });
 
@@ -72,6 +72,6 @@ describe('a request that was never answered', () => {
       scene.timeOut(orders);
       orders = scene.wait();
     }
-    expect(scene.delivery.runs[0].doubts).toHaveLength(1);
+    expect(scene.delivery.runs[0].unanswered).toHaveLength(1);
   });
 });
