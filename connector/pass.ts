@@ -1,5 +1,6 @@
 // One pass over a delivery: read, plan, store. Only what is stored may then be sent.
 
+import { periodAt } from '../core/alert/adaptation.ts';
 import { type Alert, isOver, queueOf } from '../core/alert/alert.ts';
 import type { CellSet } from '../core/cells/cell-set.ts';
 import { type Delivery, type News, newDelivery, type Situation, type Target } from '../core/delivery/delivery.ts';
@@ -98,7 +99,9 @@ async function targetOf(alert: Alert, pool: string, { store }: Services): Promis
     broadcast.area.shares.filter((share) => share.pool === pool).map((share) => ({ broadcast, share })),
   );
   const broadcasts = await Promise.all(
-    here.map(async ({ broadcast, share }) => ({ broadcast, roster: await store.sets.getRoster(share.roster) })),
+    here.map(async ({ broadcast, share }) => ({
+ broadcast: { ...broadcast, period: periodAt(share, broadcast, alert.broadcasts) },
+ roster: await store.sets.getRoster(share.roster) })),
   );
   return { revision: alert.revision, revisedAt: alert.revisedAt, broadcasts };
 }

@@ -4,6 +4,7 @@ import { encodeTrigger, MAX_TRIGGER_PAIRS, TRIGGER_DCS, TRIGGER_ID } from '../cb
 import { fenceOf } from '../geo/fence.ts';
 import type { Shape } from '../geo/shape.ts';
 import { isWithin } from '../geo/within.ts';
+import { takesFence } from './adaptation.ts';
 import { type Area, areaDigest, type Broadcast } from './alert.ts';
 
 /** Rounding alone can move the corner of a smaller fence this far outside the larger one. */
@@ -38,7 +39,8 @@ export function fenceGrows(old: Area, next: Area): boolean {
 /** Broadcasts with the same cells and time share a trigger, which so starts and expires with all that it names. */
 export function triggersFor(broadcasts: readonly Broadcast[]): Omit<Broadcast, 'serial'>[] {
   const fenced = broadcasts
-    .filter(({ area }) => area.coordinates)
+    .map(({ area, ...rest }) => ({ ...rest, area: { ...area, shares: area.shares.filter(takesFence) } }))
+    .filter(({ area }) => area.coordinates && area.shares.length > 0)
     .toSorted((a, b) => a.messageId - b.messageId || a.serial - b.serial);
   const groups = Map.groupBy(fenced, ({ area, startsAt, expiresAt }) => `${areaDigest(area)}/${startsAt}/${expiresAt}`);
   return [...groups.values()].flatMap((group) =>

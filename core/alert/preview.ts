@@ -5,9 +5,11 @@ import { readCap } from '../cap/read.ts';
 import { countLeft } from '../cbs/repetition.ts';
 import { NO_CELLS } from '../cells/cell-set.ts';
 import { formatCell } from '../cells/ids.ts';
+import { splitByPool } from '../network/network.ts';
 import type { NetworkView } from '../network/view.ts';
 import { allOf, type Checked, type Problem, passed } from '../problem.ts';
 import { isoTime } from '../words.ts';
+import { adaptations, type Placed } from './adaptation.ts';
 import { type Draft, draftBroadcasts } from './draft.ts';
 import { endsAlert, intentOf } from './intent.ts';
 import { AREA_UNKNOWN } from './kept-area.ts';
@@ -70,12 +72,20 @@ export async function preview(
   const drafts = (isBroadcast && step(await draftBroadcasts(message, { network, sender, now }))) || [];
   const bare = drafts.find(({ reach }) => !reach);
   if (bare) step(assumeKnown ? passed(undefined, [KEEPS]) : AREA_UNKNOWN);
+  step(passed(undefined, adaptations(drafts.map((draft) => placed(draft, network)))));
 
   const all = allOf(steps);
   if (!all.ok) return { outcome: 'refused', problems: all.problems, warnings: all.warnings, broadcasts: [] };
   const outcome = intent === 'ignore' || intent === 'withhold' ? 'ignored' : 'accepted';
   const broadcasts = drafts.map((draft) => describe(draft, Math.floor(maxCells / drafts.length), network));
   return { outcome, problems: [], warnings: all.warnings, broadcasts };
+}
+
+/** An area that is kept may lie at any pool. */
+function placed({ announcement, reach, coordinates }: Draft, { config }: NetworkView): Placed {
+  const reached = typeof reach === 'object' ? splitByPool(reach, config) : undefined;
+  const pools = config.pools.filter(({ name }) => reached?.has(name) ?? true);
+  return { ...announcement, area: { coordinates, shares: pools.map(({ name, rat }) => ({ pool: name, rat })) } };
 }
 
 function describe(

@@ -1,4 +1,5 @@
 // What one alert must become, now that its messages have been folded.
+import { adaptations } from '../../core/alert/adaptation.ts';
 import { type Alert, type Area, cellCountOf, hasExpired, isOver, standingBroadcasts } from '../../core/alert/alert.ts';
 import type { Carrier } from '../../core/alert/carriers.ts';
 import { type Chain, stands } from '../../core/alert/chain.ts';
@@ -57,7 +58,7 @@ export async function nextOf(
   if (!serials.ok) return serials;
   const { broadcasts, triggers } = serials.value;
   const isEmpty = next.some(({ area }) => cellCountOf(area) === 0);
-  const warnings = [...serials.warnings, ...pauseWarnings(alert, broadcasts, now), ...(isEmpty ? [NO_CELLS_LEFT] : [])];
+  const warnings = [...serials.warnings, ...pauseWarnings(alert, broadcasts, now), ...adaptations(broadcasts), ...(isEmpty ? [NO_CELLS_LEFT] : [])];
   const whole = checkSize({ ...revise(alert, broadcasts, triggers, { ...change, warnings }), network });
   if (whole.ok || chain.basis.at(-1)?.request.kind !== 'cancel') return whole;
   // Only its triggers can make an alert larger than it was before a Cancel.
