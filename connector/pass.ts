@@ -100,8 +100,9 @@ async function targetOf(alert: Alert, pool: string, { store }: Services): Promis
   );
   const broadcasts = await Promise.all(
     here.map(async ({ broadcast, share }) => ({
- broadcast: { ...broadcast, period: periodAt(share, broadcast, alert.broadcasts) },
- roster: await store.sets.getRoster(share.roster) })),
+      broadcast: { ...broadcast, period: periodAt(share, broadcast, alert.broadcasts) },
+      roster: await store.sets.getRoster(share.roster),
+    })),
   );
   return { revision: alert.revision, revisedAt: alert.revisedAt, broadcasts };
 }

@@ -52,7 +52,9 @@ export function adaptations(all: readonly Placed[]): Problem[] {
       const onAir = periodAt(busiest, broadcast, all);
       if (Math.abs(onAir - period) <= can.period.unitSeconds / 2) continue;
       const why =
-        onAir < period ? 'that is its longest period' : `it needs that long for ${counted(pagesAt(busiest, all), 'page')}`;
+        onAir < period
+          ? 'that is its longest period'
+          : `it needs that long for ${counted(pagesAt(busiest, all), 'page')}`;
       const message = `${name} repeats every ${Math.round(onAir)} s in place of ${period} s, as ${why}`;
       found.set(message, { code: 'period-adapted', message });
     }

@@ -22,8 +22,14 @@ export function tappedAll(
   listener: (passage: Passage) => void,
   now: () => number,
 ): DriverOptions {
-  const { sctp, http } = options;
-  return { ...options, sctp: tapped(sctp, listener, now), http: http && tappedHttp(http, listener, now) };
+  const { sctp, http, cbsp, sabp } = options;
+  return {
+    ...options,
+    sctp: tapped(sctp, listener, now),
+    http: http && tappedHttp(http, listener, now),
+    cbsp: cbsp && tapped(cbsp, listener, now, 'cbsp'),
+    sabp: sabp && tapped(sabp, listener, now, 'sabp'),
+  };
 }
 
 /** The same transport, which also reports each message that it takes or delivers. */

@@ -1,9 +1,9 @@
-// A simulated BSC's or RNC's end of TCP, and the way to it on loopback.
+// A simulated BSC's or RNC's end of TCP.
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
-import { carry, dial } from '../../radio/tcp/connection.ts';
+import { carry } from '../../radio/tcp/connection.ts';
 import type { Framing } from '../../radio/tcp/frames.ts';
-import type { AssociationEvents, Transport } from '../../radio/transport.ts';
+import type { AssociationEvents } from '../../radio/transport.ts';
 import { LOOPBACK } from '../../server/loopback.ts';
 import type { Accept, Listener } from '../sctp/listener.ts';
 
@@ -57,20 +57,6 @@ export async function listenOnTcp(accept: Accept, end: TcpEnd): Promise<Listener
     async close() {
       setReachable(false);
       await new Promise((resolve) => server.close(resolve));
-    },
-  };
-}
-
-/** Dials each peer at the loopback port that `portOf` gives for its name, even one that would dial in. */
-export function tcpTransport(
-  framing: Framing,
-  portOf: (name: string) => number | undefined | Promise<number | undefined>,
-): Transport {
-  return {
-    async connect({ name }, events) {
-      const port = await portOf(name);
-      if (port === undefined) throw new Error(`no simulated peer is named ${name}`);
-      return carry(await dial([LOOPBACK], port), framing, events);
     },
   };
 }

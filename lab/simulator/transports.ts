@@ -1,8 +1,13 @@
 // How a connector reaches simulated peers: each at a port of loopback, whatever its own address.
 import type { Mme } from '../../core/policy/config.ts';
+import { CBSP_FRAMING } from '../../radio/cbsp/codec.ts';
 import type { DriverOptions } from '../../radio/drivers.ts';
 import type { Http } from '../../radio/n50/http.ts';
 import { http2 } from '../../radio/n50/http2.ts';
+import { SABP_FRAMING } from '../../radio/sabp/codec.ts';
+import { carry, dial } from '../../radio/tcp/connection.ts';
+import type { Framing } from '../../radio/tcp/frames.ts';
+import type { Transport } from '../../radio/transport.ts';
 import { LOOPBACK } from '../../server/loopback.ts';
 import { udpTransport } from '../sctp/transport.ts';
 
@@ -24,7 +29,14 @@ export function loopbackTransports(ports: Ports): DriverOptions {
       },
     },
     http: loopbackHttp(portOf),
+    cbsp: loopbackTcp(CBSP_FRAMING, portOf),
+    sabp: loopbackTcp(SABP_FRAMING, portOf),
   };
+}
+
+/** Even a BSC that would dial in is dialled. */
+function loopbackTcp(framing: Framing, portOf: (peer: Mme) => Promise<number>): Transport {
+  return { connect: async (peer, events) => carry(await dial([LOOPBACK], await portOf(peer)), framing, events) };
 }
 
 /** In clear. A simulated AMF is its own NRF, and calls back at any free port, as several connectors share this host. */

@@ -58,7 +58,12 @@ export async function nextOf(
   if (!serials.ok) return serials;
   const { broadcasts, triggers } = serials.value;
   const isEmpty = next.some(({ area }) => cellCountOf(area) === 0);
-  const warnings = [...serials.warnings, ...pauseWarnings(alert, broadcasts, now), ...adaptations(broadcasts), ...(isEmpty ? [NO_CELLS_LEFT] : [])];
+  const warnings = [
+    ...serials.warnings,
+    ...pauseWarnings(alert, broadcasts, now),
+    ...adaptations(broadcasts),
+    ...(isEmpty ? [NO_CELLS_LEFT] : []),
+  ];
   const whole = checkSize({ ...revise(alert, broadcasts, triggers, { ...change, warnings }), network });
   if (whole.ok || chain.basis.at(-1)?.request.kind !== 'cancel') return whole;
   // Only its triggers can make an alert larger than it was before a Cancel.
