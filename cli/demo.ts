@@ -13,7 +13,7 @@ import { type Client, clientOf, type Posted } from '../lab/client.ts';
 import { madeUpNetwork } from '../lab/made-up/network.ts';
 import type { OnAir } from '../lab/simulator/simulator.ts';
 import { jsonLog } from '../store/log.ts';
-import { showAnswers, showCells, showPhones } from './demo-story.ts';
+import { showAnswers, showCells, showNetwork, showPhones } from './demo-story.ts';
 import { readCapFile } from './files.ts';
 import { openStack } from './local-stack.ts';
 import { loadNetworkFolder } from './network-folder.ts';
@@ -54,11 +54,7 @@ export async function demo(given: string | undefined, { pcap, json, profile }: D
   const log = jsonLog((line, level) => level === 'error' && process.stderr.write(`${line}\n`), now);
   const stack = await openStack({ network, log, now, pcap });
   try {
-    const { pools } = network.config;
-    const mmes = counted(pools.flatMap((pool) => pool.mmes).length, 'simulated MME');
-    print(
-      `  ${counted(network.cells.cells.length, 'made-up cell')}, ${mmes} in ${counted(pools.length, 'pool')}, SCTP on loopback.`,
-    );
+    showNetwork(network);
     for (const note of notes) print(`  ${note}`);
     const seen = await tell(bytes, message, clientOf(stack.url), now);
     if (json) printJson(seen);
@@ -69,7 +65,7 @@ export async function demo(given: string | undefined, { pcap, json, profile }: D
 }
 
 async function exampleScene(): Promise<Scene> {
-  return { network: orRefuse(await loadNetworkFolder(example('network'))), notes: [], now: Date.now };
+  return { network: orRefuse(await loadNetworkFolder(example('four-generations'))), notes: [], now: Date.now };
 }
 
 function sceneFor(message: CapMessage, profile?: ProfileName): Scene {

@@ -1,10 +1,10 @@
 import type { Network } from '../core/network/network.ts';
+import { PROTOCOLS } from '../core/policy/protocols.ts';
 import { counted, isoTime } from '../core/words.ts';
-import { listenOnKernel } from '../lab/sctp/kernel-listener.ts';
+import { listenAtOwnAddress } from '../lab/simulator/own-address.ts';
 import { serveSimulator } from '../lab/simulator/remote.ts';
 import { type OnAir, type SimulatedMmes, startMmes, startSimulator } from '../lab/simulator/simulator.ts';
 import { NoSctpError } from '../radio/sbcap/kernel/socket.ts';
-import { SBCAP_PORT } from '../radio/sbcap/transport.ts';
 import { loadNetworkFolder } from './network-folder.ts';
 import { portRefusal } from './port.ts';
 import { oneLine, orRefuse, print, printJson } from './terminal.ts';
@@ -31,7 +31,7 @@ export async function simulate({ network: dir, port, json }: SimulateOptions): P
   const stopped = new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
   });
-  const simulator = await (port === undefined ? onKernel(network, json) : onLoopback(network, port, json));
+  const simulator = await (port === undefined ? atOwnAddresses(network, json) : onLoopback(network, port, json));
 
   let before: Scene = { associations: new Map(), air: [] };
   const timer = setInterval(() => {
@@ -47,14 +47,19 @@ export async function simulate({ network: dir, port, json }: SimulateOptions): P
   return true;
 }
 
-async function onKernel(network: Network, json?: boolean): Promise<SimulatedMmes> {
-  const simulator = await startMmes({ ...network, now: Date.now }, listenOnKernel).catch((error: unknown) => {
+async function atOwnAddresses(network: Network, json?: boolean): Promise<SimulatedMmes> {
+  const simulator = await startMmes({ ...network, now: Date.now }, listenAtOwnAddress).catch((error: unknown) => {
     if (!(error instanceof NoSctpError)) throw error;
     throw new Error(`${error.message}. For the local stack, add --port, which needs no SCTP`);
   });
-  const mmes = network.config.pools.flatMap((pool) => pool.mmes);
-  for (const { name, addresses } of mmes) print(`${name} listens at ${addresses.join(', ')}, SCTP port ${SBCAP_PORT}`);
-  if (json) printJson({ mmes: mmes.map(({ name, addresses }) => ({ name, addresses, port: SBCAP_PORT })) });
+  const mmes = network.config.pools.flatMap(({ protocol, mmes }) =>
+    mmes.map(({ name, addresses, url, dialsIn, port = PROTOCOLS[protocol].port }) => {
+      const place = url ?? `${addresses.join(', ')}, ${PROTOCOLS[protocol].transport.toUpperCase()} port ${port}`;
+      print(dialsIn ? `${name} calls this host from ${addresses[0]}` : `${name} listens at ${place}`);
+      return { name, addresses, port, url };
+    }),
+  );
+  if (json) printJson({ mmes });
   return simulator;
 }
 

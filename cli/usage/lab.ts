@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { PROFILE_NAMES, type ProfileName } from '../../core/policy/national.ts';
 import { addCommand, type Finish, wholeNumber } from './command.ts';
 
-const PCAP = 'write every SBc-AP message to a file for Wireshark';
+const PCAP = 'write every message to and from the radio network to a file for Wireshark';
 const readPort = wholeNumber(0, 65_535);
 
 function readProfile(name: string): ProfileName {
@@ -29,7 +29,7 @@ export function addLabCommands(program: Command, finish: Finish): void {
     .option('--pcap <file>', PCAP)
     .action(async (file, options) => finish(await (await import('../demo.ts')).demo(file, options)));
 
-  addCommand(program, 'up', 'run the local stack, until Ctrl-C', 'up --network examples/network --examples')
+  addCommand(program, 'up', 'run the local stack, until Ctrl-C', 'up --network examples/four-generations --examples')
     .requiredOption('--network <dir>', 'the network folder')
     .option('--data <dir>', 'keep the tables in this folder (default: a temporary one)')
     .addOption(new Option('--database <url>', 'run on this PostgreSQL, in place of the emulators').conflicts('data'))
@@ -37,22 +37,26 @@ export function addLabCommands(program: Command, finish: Finish): void {
     .option('--pcap <file>', PCAP)
     .option('--examples', "start with a few of the example country's alerts, one of them partly failing")
     .addOption(
-      new Option('--mmes <port>', 'use the MMEs of `cbc simulate --port`, which outlive this stack')
+      new Option('--mmes <port>', 'use the peers of `cbc simulate --port`, which outlive this stack')
         .argParser(wholeNumber(1, 65_535))
         .conflicts('simulator'),
     )
-    .option('--no-simulator', 'simulate no MMEs, so that every pool is out of reach')
+    .option('--no-simulator', 'simulate no peers, so that every pool is out of reach')
     .action(async (options) => finish(await (await import('../up.ts')).up(options)));
 
   addCommand(
     program,
     'simulate',
-    'run the simulated MMEs alone, on kernel SCTP at their addresses, until Ctrl-C',
+    'run the simulated MMEs, AMFs, BSCs and RNCs alone, at their own addresses, until Ctrl-C',
     'simulate --network examples/network',
     'simulate --network examples/network --port 8081',
   )
     .requiredOption('--network <dir>', 'the network folder')
-    .option('--port <n>', 'run them on loopback UDP for `cbc up --mmes`, with /lab on this HTTP port', readPort)
+    .option(
+      '--port <n>',
+      'run them on loopback, with no kernel SCTP, for `cbc up --mmes`, with /lab on this HTTP port',
+      readPort,
+    )
     .action(async (options) => finish(await (await import('../simulate.ts')).simulate(options)));
 
   addCommand(
