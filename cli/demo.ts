@@ -48,7 +48,8 @@ export async function demo(given: string | undefined, { pcap, json, profile }: D
   const bytes = orRefuse(await readCapFile(file ?? example('alerts/flood.xml')));
   // Its warnings are shown when they come back in the reply.
   const message = orRefuse({ ...readCap(bytes), warnings: [] });
-  const { network, notes, now } = file === undefined ? await exampleScene() : sceneFor(message, profile);
+  const { network, notes, now } =
+    file === undefined ? await exampleScene(message) : sceneOf(message, madeUpNetwork(message, profile));
 
   print('1. Start the local stack', 'bold');
   const log = jsonLog((line, level) => level === 'error' && process.stderr.write(`${line}\n`), now);
@@ -64,12 +65,11 @@ export async function demo(given: string | undefined, { pcap, json, profile }: D
   }
 }
 
-async function exampleScene(): Promise<Scene> {
-  return { network: orRefuse(await loadNetworkFolder(example('four-generations'))), notes: [], now: Date.now };
+async function exampleScene(message: CapMessage): Promise<Scene> {
+  return sceneOf(message, { network: orRefuse(await loadNetworkFolder(example('four-generations'))), notes: [] });
 }
 
-function sceneFor(message: CapMessage, profile?: ProfileName): Scene {
-  const { network, notes } = madeUpNetwork(message, profile);
+function sceneOf(message: CapMessage, { network, notes }: Omit<Scene, 'now'>): Scene {
   // The first moment at which some of it is in force.
   const starts = message.infos.map(({ effective = message.sent }) => Date.parse(effective));
   const start = Math.max(Date.parse(message.sent), starts.length > 0 ? Math.min(...starts) : 0);

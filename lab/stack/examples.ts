@@ -81,7 +81,10 @@ const EXAMPLES: readonly Example[] = [
 export async function sendExamples({ url, simulator }: Stack): Promise<Checked<number>> {
   const client = clientOf(url);
   const notOurs = (why: string | undefined): Checked<never> =>
-    refused('not-the-example-network', `the example alerts are for examples/network and examples/four-generations, and here ${why}`);
+    refused(
+      'not-the-example-network',
+      `the example alerts are for examples/network and examples/four-generations, and here ${why}`,
+    );
   const isStored = async ({ sender, identifier }: Example): Promise<boolean> =>
     (await fetch(`${url}/alerts/${entryId(sender, identifier)}`)).ok;
   const capOf = ({ identifier, sender, status, info, areas, hours, texts }: Example): string => {

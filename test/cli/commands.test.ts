@@ -127,11 +127,11 @@ describe('cbc preview', () => {
 });
 
 describe('cbc demo', () => {
-  it('shows the text, the MMEs, the cells and the cancel', async () => {
+  it('shows the text, the peers of four generations, the cells and the cancel', async () => {
     const { status, stdout, stderr } = await run(['demo']);
     expect([status, stderr]).toEqual([0, '']);
     expect(stdout).toMatch(
-      /is active.*west-1 +Write-Replace +4371 +\d+ +84 +accepted +84.*POPLAVA.*FLOOD.*212 cells.*is stopped.*Nothing is on air/s,
+      /is active.*bsc-west-1 +Write-Replace +4371 +\d+ +12 +accepted +12.* west-1 +Write-Replace +4371 +\d+ +84 +accepted +84.*POPLAVA.*FLOOD.*2G.*3G.*4G.*5G.*360 cells.*is stopped.*Nothing is on air/s,
     );
   });
 
