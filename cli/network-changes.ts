@@ -1,6 +1,8 @@
 // What a switch of networks would change, for a person to read.
 import { type Changes, SUBJECTS } from '../core/network/changes.ts';
-import { listed } from '../core/words.ts';
+import { quote } from '../core/problem.ts';
+import type { Affected } from '../service/intake/affected.ts';
+import { counted, listed } from '../core/words.ts';
 import { printTable } from './table.ts';
 import { print } from './terminal.ts';
 
@@ -24,4 +26,13 @@ export function printChanges(changes: Changes): void {
     print(`Setting ${key}: ${isShort ? `from ${old} to ${next}` : 'changed'}`);
   }
   for (const right of changes.rightsGained) print(`Right gained: ${right}`, 'yellow');
+}
+
+export function printAffected(alerts: readonly Affected[]): void {
+  for (const { id, identifier, added, dropped, moved, follows } of alerts) {
+    const how = follows
+      ? `gains ${counted(added, 'cell')}, loses ${dropped} and has ${moved} moved to another pool`
+      : 'keeps its old cells, as release 0.1.0 stored no shapes; send an Update with its area';
+    print(`Alert ${id} ${quote(identifier)} ${how}`, 'yellow');
+  }
 }

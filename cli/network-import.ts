@@ -1,14 +1,15 @@
 // `cbc network import` and `cbc network rollback`: show what would change, check it, and switch over with one write.
+import { alertsAffected } from '../service/intake/affected.ts';
 import { type Changes, type Contents, changesBetween } from '../core/network/changes.ts';
 import { deploymentWarnings } from '../core/network/read-config.ts';
 import type { Problem } from '../core/problem.ts';
 import { counted } from '../core/words.ts';
 import type { Standing } from '../store/networks.ts';
 import { checkPoolsInUse } from '../store/pools-in-use.ts';
-import type { Store } from '../store/store.ts';
+import type { Services } from '../store/store.ts';
 import { openDeployment } from './deployment.ts';
 import type { DeploymentOptions } from './deployment-options.ts';
-import { printChanges } from './network-changes.ts';
+import { printAffected, printChanges } from './network-changes.ts';
 import { folderDigest, loadNetworkFolder } from './network-folder.ts';
 import { confirm, lossOfCells, rightsGivenBack } from './network-guards.ts';
 import { orRefuse, print, printJson, printProgress, refusal, warn } from './terminal.ts';
@@ -51,7 +52,7 @@ export async function networkImport(dir: string, options: ImportOptions): Promis
       return isInUse;
     },
   };
-  return await switchOver(change, store, options);
+  return await switchOver(change, deployment, options);
 }
 
 export async function networkRollback(options: ImportOptions): Promise<boolean> {
@@ -71,19 +72,23 @@ export async function networkRollback(options: ImportOptions): Promise<boolean> 
     prepare: async () => version,
     commit: standing.rollBack,
   };
-  return await switchOver(change, store, options);
+  return await switchOver(change, deployment, options);
 }
 
-async function switchOver(change: Switch, store: Store, { yes, dryRun, json }: ImportOptions): Promise<boolean> {
+async function switchOver(change: Switch, services: Pick<Services, 'store' | 'now'>, { yes, dryRun, json }: ImportOptions): Promise<boolean> {
   const { current } = change.standing;
   if (current) printProgress(`Comparing with network ${current.version}`);
   const changes = changesBetween(await current?.contents(), change.next);
-  if (!json) printChanges(changes);
-  const checkPools = (): Promise<void> => checkPoolsInUse(current?.config, change.next.config, store).then(orRefuse);
+  const alerts = current ? await alertsAffected(current, change.next, services) : [];
+  if (!json) {
+    printChanges(changes);
+    printAffected(alerts);
+  }
+  const checkPools = (): Promise<void> => checkPoolsInUse(current?.config, change.next.config, services).then(orRefuse);
   await checkPools();
   if (dryRun) {
     warn(change.doubts(changes));
-    if (json) printJson({ version: null, ...changes });
+    if (json) printJson({ version: null, ...changes, alerts });
     else print('This was a dry run: nothing has changed.');
     return true;
   }
@@ -98,7 +103,7 @@ async function switchOver(change: Switch, store: Store, { yes, dryRun, json }: I
   }
   const { cells, added, dropped, changed } = changes;
   const summary = `${counted(cells, 'cell')}, ${added} added, ${dropped} dropped and ${changed} changed`;
-  if (json) printJson({ version, ...changes });
+  if (json) printJson({ version, ...changes, alerts });
   else print(`Network ${version} is in use: ${summary}.`);
   return true;
 }

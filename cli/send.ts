@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import type { Preview } from '../core/alert/preview.ts';
 import type { CapMessage } from '../core/cap/message.ts';
 import { readCap } from '../core/cap/read.ts';
@@ -8,14 +9,17 @@ import { ask, canAsk } from './ask.ts';
 import type { ApiOptions } from './deployment-options.ts';
 import { readCapFile } from './files.ts';
 import { type FollowOptions, postAndFollow } from './follow.ts';
-import { printBroadcast } from './preview-text.ts';
-import { orRefuse, print, Refusal, refusal, warn } from './terminal.ts';
+import { printBroadcast, printChange } from './preview-text.ts';
+import { orRefuse, print, printJson, Refusal, refusal, warn } from './terminal.ts';
 
 export interface SendOptions extends ApiOptions, FollowOptions {
   readonly yes?: boolean;
+  readonly dryRun?: boolean;
 }
 
-/** A Cancel has nothing to preview, and no failure of a preview may hold it up. */
+/** No failure of a preview may hold up a Cancel, nor a slow one for longer than this. */
+const CANCEL_PREVIEW_MS = 2000;
+
 const NO_PREVIEW: Preview = { outcome: 'accepted', problems: [], warnings: [], broadcasts: [] };
 
 const UNSEEN: Preview = {
@@ -31,16 +35,23 @@ export async function send(file: string, options: SendOptions): Promise<boolean>
   const message = orRefuse({ ...readCap(bytes), warnings: [] });
   const api = await openApi(options);
   const { status, msgType, identifier, sender } = message;
-  const preview = msgType === 'Cancel' ? NO_PREVIEW : await previewOf(bytes, api);
+  const isAsked = status === 'Actual' && !options.yes && canAsk();
+  const preview = await (options.dryRun
+    ? api.preview(bytes)
+    : msgType === 'Cancel'
+      ? previewOfCancel(bytes, api, isAsked)
+      : previewOf(bytes, api));
 
   print(`${status} ${msgType} ${quote(identifier, 120)} from ${quote(sender, 120)}\n`, 'bold');
   for (const broadcast of preview.broadcasts) printBroadcast(broadcast);
   warn(preview.warnings);
+  if (preview.change && preview.outcome !== 'refused') printChange(preview.change);
+  if (options.dryRun) return dryRun(preview, options);
   if (preview.outcome === 'refused') throw new Refusal([...preview.problems, ...stillOnAir(message)]);
 
   const aim = preview.broadcasts.length > 0 || preview === UNSEEN ? 'broadcast' : 'stop';
   if (status === 'Actual' && preview.outcome === 'accepted' && !options.yes) {
-    if (canAsk()) {
+    if (isAsked) {
       if (!(await ask(questionOf(message, preview, api.url)))) throw refusal('declined', 'nothing was sent');
     } else if (aim === 'broadcast') {
       throw refusal(
@@ -50,6 +61,23 @@ export async function send(file: string, options: SendOptions): Promise<boolean>
     }
   }
   return postAndFollow(api, bytes, aim, options, preview.warnings);
+}
+
+function dryRun(preview: Preview, { json }: SendOptions): boolean {
+  const problems = preview.outcome === 'refused' ? preview.problems : (preview.change?.problems ?? []);
+  if (problems.length > 0) throw new Refusal(problems);
+  if (json) printJson(preview);
+  else print('This was a dry run: nothing was sent.');
+  return true;
+}
+
+async function previewOfCancel(bytes: Uint8Array, api: Api, isAsked: boolean): Promise<Preview> {
+  if (!isAsked) return NO_PREVIEW;
+  const given = api.preview(bytes).catch(() => undefined);
+  return {
+    ...NO_PREVIEW,
+    change: (await Promise.race([given, setTimeout(CANCEL_PREVIEW_MS, undefined, { ref: false })]))?.change,
+  };
 }
 
 /** Previews have a Lambda and a rate of their own, and an alert must go out though they fail. */
@@ -72,7 +100,8 @@ function questionOf({ references, identifier }: CapMessage, preview: Preview, ur
   const { broadcasts } = preview;
   if (broadcasts.length === 0) {
     const named = (references.length > 0 ? references : [{ identifier }]).map((one) => quote(one.identifier));
-    return `Stop the live alert ${listed(named, 3)} at ${url}?`;
+    const isPart = preview.change?.effects.some(({ kind }) => kind === 'stays');
+    return `Stop ${isPart ? 'PART of ' : ''}the live alert ${listed(named, 3)} at ${url}?`;
   }
   const levels = [...new Set(broadcasts.map(({ level }) => level))].join(' and ');
   const cells = Math.max(...broadcasts.map(({ cellCount }) => cellCount));

@@ -13,6 +13,7 @@ export interface AreaInput {
 export interface InfoInput {
   readonly language?: string;
   readonly event?: string;
+  readonly responseType?: string;
   readonly urgency?: Urgency;
   readonly severity?: Severity;
   readonly certainty?: Certainty;
@@ -81,6 +82,7 @@ function infoLines(info: InfoInput): string[] {
   return branch(
     'info',
     ...[leaf('language', info.language), leaf('category', 'Safety'), leaf('event', event)],
+    leaf('responseType', info.responseType),
     ...[leaf('urgency', urgency), leaf('severity', severity), leaf('certainty', certainty)],
     ...[time('effective', info.effective), time('onset', info.onset), time('expires', info.expires)],
     ...[leaf('headline', info.headline), leaf('description', info.description), leaf('instruction', info.instruction)],

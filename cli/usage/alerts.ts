@@ -16,11 +16,13 @@ export function addAlertCommands(program: Command, finish: Finish): void {
       'send',
       'preview a CAP message, send it, and follow the confirmations',
       'send examples/alerts/flood.xml',
+      'send examples/alerts/flood-update.xml --dry-run',
       'send examples/alerts/flood-update.xml --yes --json',
       'send alert.xml --url https://cbc.example.org --cert me.pem --key me.key',
     )
       .argument('<file>', CAP_FILE)
       .option('--yes', 'do not ask; a live alert needs this where there is no terminal')
+      .option('--dry-run', 'say what would start, stop and ring again, and send nothing')
       .addOption(waitOption()),
   ).action(async (file, options) => finish(await (await import('../send.ts')).send(file, options)));
 

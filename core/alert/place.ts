@@ -3,7 +3,6 @@ import { NO_CELLS, subtract, union } from '../cells/cell-set.ts';
 import { type Roster, restrict } from '../cells/roster.ts';
 import { digestOf } from '../digest.ts';
 import type { Shape } from '../geo/shape.ts';
-import type { NetworkView } from '../network/view.ts';
 import { type Area, areaDigest, type BlobRef } from './alert.ts';
 import { fenceHex } from './fence.ts';
 
@@ -23,7 +22,8 @@ export interface Place {
 export type Atlas = (place: Place, version: string) => Promise<Roster>;
 
 export interface AtlasSources {
-  network(version: string): Promise<NetworkView & { readonly wholeNetwork: Area }>;
+  /** The cells that meet the shapes; with none given, all of them. */
+  cells(version: string, shapes?: readonly Shape[]): Promise<Roster>;
   shapes(ref: BlobRef): Promise<readonly Shape[]>;
   roster(area: Area): Promise<Roster>;
 }
@@ -53,21 +53,16 @@ export function atlasOf(sources: AtlasSources): Atlas {
 
   async function choose({ cuts = [], ...place }: Place, version: string): Promise<Roster> {
     if (cuts.length === 0 && place.area.network === version) return sources.roster(place.area);
-    const [network, areas] = await Promise.all([
-      sources.network(version),
-      shapesOf([place.shapes, place.jurisdiction]),
-    ]);
+    const areas = await shapesOf([place.shapes, place.jurisdiction]);
     if (cuts.length === 0) {
-      const rosters = await Promise.all(areas.map((shapes) => network.cellsIn(shapes)));
-      return rosters.length > 0
-        ? rosters.reduce((both, { cells }) => restrict(both, cells))
-        : sources.roster(network.wholeNetwork);
+      const rosters = await Promise.all(areas.map((shapes) => sources.cells(version, shapes)));
+      return rosters.length > 0 ? rosters.reduce((both, { cells }) => restrict(both, cells)) : sources.cells(version);
     }
     const [whole, ...cancelled] = await Promise.all([atlas(place, version), ...cuts.map((cut) => atlas(cut, version))]);
     // A cell that serves both sides stays on.
     const { remainder } = await import('../geo/remainder.ts');
     const rest = remainder(areas, (await shapesOf(cuts.map(({ shapes }) => shapes))).flat());
-    const shared = areas.length > 0 || place.area.wholeNetwork ? (await network.cellsIn(rest)).cells : NO_CELLS;
+    const shared = areas.length > 0 || place.area.wholeNetwork ? (await sources.cells(version, rest)).cells : NO_CELLS;
     return restrict(whole, subtract(whole.cells, subtract(union(...cancelled.map(({ cells }) => cells)), shared)));
   }
   return atlas;

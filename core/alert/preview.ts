@@ -10,6 +10,7 @@ import type { NetworkView } from '../network/view.ts';
 import { allOf, type Checked, type Problem, passed } from '../problem.ts';
 import { isoTime } from '../words.ts';
 import { adaptations, type Placed } from './adaptation.ts';
+import type { Change } from './change.ts';
 import { type Draft, draftBroadcasts } from './draft.ts';
 import { endsAlert, intentOf } from './intent.ts';
 import { AREA_UNKNOWN } from './kept-area.ts';
@@ -40,6 +41,8 @@ export interface Preview {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
   readonly broadcasts: readonly PreviewBroadcast[];
+  /** Only a CBC knows what is on air, so a preview from a network folder has none. */
+  readonly change?: Change;
 }
 
 export interface PreviewOptions {

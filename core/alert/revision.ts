@@ -32,7 +32,7 @@ export function isBasedOn(alert: Alert, chain: Chain | undefined): boolean {
   return alert.revision > 0 && alert.basis === basisOf(chain);
 }
 
-export interface Change {
+interface Grounds {
   readonly chain?: Chain;
   readonly folded: Folded;
   readonly warnings?: readonly Problem[];
@@ -43,7 +43,7 @@ export function revise(
   alert: Alert,
   broadcasts: readonly Broadcast[],
   triggers: readonly Broadcast[],
-  change: Change,
+  change: Grounds,
 ): Alert {
   const { ending: _, continuedBy: __, triggers: ___, ...next } = following(alert, change);
   return {
@@ -57,12 +57,12 @@ export function revise(
   };
 }
 
-export function end(alert: Alert, cause: Ending['cause'], change: Change, continuedBy?: string): Alert {
+export function end(alert: Alert, cause: Ending['cause'], change: Grounds, continuedBy?: string): Alert {
   return { ...following(alert, change), ending: { cause, at: alert.ending?.at ?? change.now }, continuedBy };
 }
 
 /** Its warnings are those of the message that made the revision. */
-function following(alert: Alert, { chain, folded, warnings = [], now }: Change): Alert {
+function following(alert: Alert, { chain, folded, warnings = [], now }: Grounds): Alert {
   const last = folded.get(chain?.basis.at(-1)?.key ?? '');
   const links = [...folded.values()].flatMap(({ message, verdict, chains }): ChainLink[] => {
     const { msgType, identifier, sent, digest, request, isStandIn } = message;

@@ -3,7 +3,7 @@
 import { nextSerial, type Serial } from '../cbs/serial.ts';
 import { primaryLanguage } from '../policy/language.ts';
 import type { Problem } from '../problem.ts';
-import { type Alert, type Announcement, type Area, areaDigest, type Broadcast, standingBroadcasts } from './alert.ts';
+import { type Announcement, type Area, areaDigest, type Broadcast } from './alert.ts';
 import { fenceGrows, fenceHex } from './fence.ts';
 
 export type Likeness = (a: Announcement, b: Announcement) => boolean;
@@ -48,8 +48,8 @@ export function inheritSerials(
 }
 
 /** Warns of an Update that takes a broadcast off air before its own begin. */
-export function pauseWarnings(alert: Alert, next: readonly Broadcast[], now: number): Problem[] {
-  const isOnAir = standingBroadcasts(alert, now).some(({ startsAt }) => startsAt <= now);
-  if (!isOnAir || next.some(({ startsAt }) => startsAt <= now)) return [];
+export function pauseWarnings(before: readonly Announcement[], next: readonly Announcement[], now: number): Problem[] {
+  const isOnAir = before.some(({ startsAt }) => startsAt <= now);
+  if (!isOnAir || next.length === 0 || next.some(({ startsAt }) => startsAt <= now)) return [];
   return [{ code: 'paused', message: 'the alert goes off air until the effective time of this Update' }];
 }

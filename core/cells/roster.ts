@@ -73,6 +73,13 @@ export function joinRosters(older: Roster, newer: Roster): Roster {
   return unchanged ? older : joined;
 }
 
+/** By halves, as one by one would copy a large roster once for each small one. */
+export function joinAll(rosters: readonly Roster[]): Roster {
+  if (rosters.length < 2) return rosters[0] ?? EMPTY_ROSTER;
+  const half = rosters.length >> 1;
+  return joinRosters(joinAll(rosters.slice(0, half)), joinAll(rosters.slice(half)));
+}
+
 /** A roster's tracking areas as small numbers, which can index an array. */
 export interface TaiIndex {
   /** Each once, in the order in which the roster first has them. */

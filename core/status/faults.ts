@@ -1,6 +1,6 @@
 // An alert's faults in words, for its sender and for whoever is on call.
 
-import type { Alert } from '../alert/alert.ts';
+import { type Alert, standingBroadcasts } from '../alert/alert.ts';
 import type { Generation } from '../cells/generations.ts';
 import { STATION_NAMES } from '../cells/stations.ts';
 import type { FaultKind } from '../delivery/delivery.ts';
@@ -11,7 +11,7 @@ import { counted, isoTime, listed } from '../words.ts';
 /** How long a delivery may lie untouched before that is a fault in itself. */
 const STALLED_AFTER_MS = 30_000;
 
-export type StatusFaultKind = FaultKind | 'stalled';
+export type StatusFaultKind = FaultKind | 'stalled' | 'no-cells';
 
 export interface FaultStatus {
   readonly kind: StatusFaultKind;
@@ -53,7 +53,7 @@ const WORDING: Record<FaultKind, (fault: FaultSummary, pool: string) => string> 
 };
 
 export function faultsOf(alert: Alert, deliveries: readonly DeliverySummary[], now: number): FaultStatus[] {
-  return alert.pools.flatMap((pool) => {
+  const atPools = alert.pools.flatMap((pool): FaultStatus[] => {
     const delivery = deliveries.find((candidate) => candidate.pool === pool);
     const faults = (delivery?.faults ?? []).map((fault) => describe(fault, pool));
     const since = dueSince(alert, delivery);
@@ -61,6 +61,10 @@ export function faultsOf(alert: Alert, deliveries: readonly DeliverySummary[], n
     const message = `no connector has worked on pool ${pool} since ${isoTime(since)}`;
     return [...faults, { kind: 'stalled', message, pool, since: isoTime(since), occurrences: 1 }];
   });
+  const emptied = standingBroadcasts(alert, now).find(({ area }) => area.shares.length === 0);
+  if (!emptied) return atPools;
+  const message = `since an import, the area of the text in ${emptied.language} meets no cell of the network`;
+  return [...atPools, { kind: 'no-cells', message, pool: alert.pools[0] ?? '', since: isoTime(alert.revisedAt), occurrences: 1 }];
 }
 
 function describe(fault: FaultSummary, pool: string): FaultStatus {

@@ -92,7 +92,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const pools = await checkPoolsInUse(
     (await services.store.networks.current())?.config,
     network.config,
-    services.store,
+    services,
   );
   if (!pools.ok) throw Object.assign(new Error(pools.problems[0]?.message), { code: 'pool-in-use' });
   await importNetwork(network);

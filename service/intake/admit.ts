@@ -1,14 +1,17 @@
 // Who may send a message, where that depends on what is stored.
+
 import { type Admitted, admitMessage, isOperatorsCancel } from '../../core/access/admission.ts';
 import { actsFor, type Caller, hasRole } from '../../core/access/caller.ts';
 import { entryId, isOver } from '../../core/alert/alert.ts';
 import { endsAlert, intentOf } from '../../core/alert/intent.ts';
+import { headingOf } from '../../core/alert/message.ts';
 import { notYours } from '../../core/alert/verdict.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
-import { type Checked, passed } from '../../core/problem.ts';
+import { type Checked, type Problem, passed } from '../../core/problem.ts';
 import type { Store } from '../../store/store.ts';
 import type { Access } from '../http/access.ts';
 import type { Charge } from '../http/throttle.ts';
+import type { Candidate } from './consider.ts';
 import { alertsIn, type History, readHistory } from './history.ts';
 import type { Taken } from './take.ts';
 
@@ -36,8 +39,24 @@ export async function admitArrival(
   return passed({ message, sender: { sender: message.sender, wholeNetwork: false, levels: [] } });
 }
 
+/** `warnings` are those from reading it. */
+export function candidateOf(
+  admitted: Admitted,
+  { caller, network, trust }: Access,
+  warnings: readonly Problem[],
+  approvedBy?: string,
+): Candidate {
+  const { message: cap, sender } = admitted;
+  const intent = intentOf(cap, network.config, trust.now);
+  const lacksApproval = sender.approval === 'required' && approvedBy === undefined;
+  return {
+    ...{ cap, sender, intent, lacksApproval, heading: headingOf(cap), warnings: [...warnings, ...intent.warnings] },
+    allClearBar: allClearBar(admitted, caller, lacksApproval),
+  };
+}
+
 /** Whoever may stop an alert may not for that put words on air. */
-export function allClearBar({ sender, message }: Admitted, caller: Caller, lacksApproval: boolean): string | undefined {
+function allClearBar({ sender, message }: Admitted, caller: Caller, lacksApproval: boolean): string | undefined {
   if (lacksApproval) return 'a text of this sender needs approval, and the end of an alert never waits for one';
   if (sender.signingCertificates && isOperatorsCancel(caller, message)) return "an operator's Cancel is not signed";
   return hasRole(caller, ['author'], sender.sender) ? undefined : 'only an author may write one';

@@ -2,8 +2,8 @@
 import type { Area } from '../../core/alert/alert.ts';
 import type { Reach } from '../../core/alert/area.ts';
 import { withFence } from '../../core/alert/fence.ts';
-import { type Atlas, atlasOf, type Place, versionFor } from '../../core/alert/place.ts';
-import { EMPTY_ROSTER, joinRosters } from '../../core/cells/roster.ts';
+import { type Atlas, type AtlasSources, atlasOf, type Place, versionFor } from '../../core/alert/place.ts';
+import { joinAll, type Roster } from '../../core/cells/roster.ts';
 import type { Shape } from '../../core/geo/shape.ts';
 import { splitByPool } from '../../core/network/network.ts';
 import { INLINE_BYTES } from '../../store/cell-sets.ts';
@@ -22,14 +22,22 @@ export interface Context extends Services {
 const MAX_INLINE_POOLS = 4;
 
 export function contextOf(services: Services, network: StoredNetwork): Context {
-  const { networks, blobs, sets } = services.store;
-  const atlas = atlasOf({
-    network: async (version) => (version === network.version ? network : networks.version(version)),
-    shapes: async (ref) => JSON.parse(new TextDecoder().decode(await blobs.get(ref))) as Shape[],
-    roster: async ({ shares }) =>
-      (await Promise.all(shares.map(({ roster }) => sets.getRoster(roster)))).reduce(joinRosters, EMPTY_ROSTER),
-  });
-  return { ...services, network, atlas };
+  return { ...services, network, atlas: atlasOf(sourcesOf(services.store, network)) };
+}
+
+export function sourcesOf(store: Services['store'], known: StoredNetwork): AtlasSources {
+  return {
+    async cells(version, shapes) {
+      const network = version === known.version ? known : await store.networks.version(version);
+      return shapes ? network.cellsIn(shapes) : rosterOf(network.wholeNetwork, store);
+    },
+    shapes: async (ref) => JSON.parse(new TextDecoder().decode(await store.blobs.get(ref))) as Shape[],
+    roster: (area) => rosterOf(area, store),
+  };
+}
+
+export async function rosterOf({ shares }: Area, { sets }: Services['store']): Promise<Roster> {
+  return joinAll(await Promise.all(shares.map(({ roster }) => sets.getRoster(roster))));
 }
 
 export async function storePlace(

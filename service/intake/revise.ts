@@ -60,7 +60,7 @@ export async function nextOf(
   const isEmpty = next.some(({ area }) => cellCountOf(area) === 0);
   const warnings = [
     ...serials.warnings,
-    ...pauseWarnings(alert, broadcasts, now),
+    ...pauseWarnings(before, broadcasts, now),
     ...adaptations(broadcasts),
     ...(isEmpty ? [NO_CELLS_LEFT] : []),
   ];

@@ -1,5 +1,7 @@
 // POST /alerts and POST /alerts/preview.
+
 import { admitMessage, speaksFor } from '../../core/access/admission.ts';
+import type { Change } from '../../core/alert/change.ts';
 import { type Preview, preview } from '../../core/alert/preview.ts';
 import { readCap } from '../../core/cap/read.ts';
 import { digest } from '../../core/digest.ts';
@@ -9,6 +11,9 @@ import { accessOf } from '../http/access.ts';
 import { type Answer, ignoredAnswer, jsonAnswer, refusalAnswer, statusAnswer } from '../http/answer.ts';
 import { bodyOf, numberParameter, waitOf } from '../http/request.ts';
 import type { Call, Routes } from '../http/route.ts';
+import { candidateOf } from './admit.ts';
+import { foresee } from './foresee.ts';
+import { contextOf } from './places.ts';
 import { type Outcome, submit } from './submit.ts';
 import { awaitedStatus } from './wait.ts';
 
@@ -72,6 +77,8 @@ async function postPreview(call: Call, services: Services): Promise<Answer> {
   const bytes = await bodyOf(call);
   const read = readCap(bytes);
   call.charge('previews', access, read.ok ? read.value : undefined);
+  const maxCells = Math.min(numberParameter(call, 'cells') ?? CELLS_PREVIEWED, CELLS_PREVIEWED);
+  let change: Change | undefined;
   if (read.ok) {
     const bound = speaksFor(caller, read.value);
     if (!bound.ok) return { ...refusalAnswer(403, bound.problems), attempt: { caller: caller.name } };
@@ -80,10 +87,14 @@ async function postPreview(call: Call, services: Services): Promise<Answer> {
       const { problems } = admitted;
       return jsonAnswer({ outcome: 'refused', problems, warnings: read.warnings, broadcasts: [] } satisfies Preview);
     }
+    const candidate = candidateOf(admitted.value, access, []);
+    if (!candidate.intent.ok || candidate.intent.value !== 'ignore')
+      change = await foresee(candidate, contextOf(services, network));
   }
-  const maxCells = Math.min(numberParameter(call, 'cells') ?? CELLS_PREVIEWED, CELLS_PREVIEWED);
-  const assumeKnown = call.query.known === 'true';
-  return jsonAnswer(await preview(bytes, network, trust.now, { maxCells, assumeKnown }));
+  const assumeKnown = call.query.known === 'true' || (change !== undefined && change.outcome !== 'refused');
+  const alone = await preview(bytes, network, trust.now, { maxCells, assumeKnown });
+  const isNew = ({ message }: Problem): boolean => !alone.warnings.some((told) => told.message === message);
+  return jsonAnswer({ ...alone, change: change && { ...change, warnings: change.warnings.filter(isNew) } });
 }
 
 function statusCodeOf({ kind, problems }: Outcome & { problems: readonly Problem[] }): number {

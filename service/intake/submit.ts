@@ -1,7 +1,6 @@
 // From the bytes of a CAP message to a stored revision and its jobs.
 import { actsFor, type Caller, type Credential } from '../../core/access/caller.ts';
 import { type Alert, isOver } from '../../core/alert/alert.ts';
-import { intentOf } from '../../core/alert/intent.ts';
 import { headingOf } from '../../core/alert/message.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
 import { readCap } from '../../core/cap/read.ts';
@@ -10,7 +9,7 @@ import { type Stages, stopwatch } from '../../core/status/stages.ts';
 import type { Services } from '../../store/store.ts';
 import { accessOf } from '../http/access.ts';
 import type { Charge } from '../http/throttle.ts';
-import { admitArrival, allClearBar, chargeFor, checkOwner } from './admit.ts';
+import { admitArrival, candidateOf, chargeFor, checkOwner } from './admit.ts';
 import { namesOf, readHistory } from './history.ts';
 import { contextOf } from './places.ts';
 import { queueJobs } from './queue.ts';
@@ -71,19 +70,15 @@ export async function submit(submission: Submission, services: Services): Promis
     if (actsFor(caller, heading.sender)) await recordNotAdmitted(admitted.problems, read.value, caller, services);
     return { kind: 'forbidden', caller, message: read.value, problems: admitted.problems, warnings };
   }
-  const { message: cap, sender } = admitted.value;
+  const candidate = candidateOf(admitted.value, access, warnings, approvedBy);
+  const { cap, intent } = candidate;
   const about = { caller, message: cap, stagesMs: watch.stagesMs };
-  const intent = intentOf(cap, network.config, services.now());
-  if (intent.ok && intent.value === 'ignore')
-    return { ...about, kind: 'ignored', warnings: [...warnings, ...intent.warnings] };
+  if (intent.ok && intent.value === 'ignore') return { ...about, kind: 'ignored', warnings: candidate.warnings };
   watch.lap('admit');
 
-  const lacksApproval = sender.approval === 'required' && approvedBy === undefined;
   const arrival: Arrival = {
-    ...{ bytes, cap, heading, sender, intent, watch, sourceIp, lacksApproval, signal, at: access.trust.now },
+    ...{ ...candidate, bytes, watch, sourceIp, signal, at: access.trust.now },
     caller: approvedBy === undefined ? caller.name : `${caller.name}, approved by ${approvedBy}`,
-    warnings: [...warnings, ...intent.warnings],
-    allClearBar: allClearBar(admitted.value, caller, lacksApproval),
   };
   const context = contextOf(services, network);
   let taken = await checkOwner(cap, caller, store);

@@ -14,8 +14,6 @@ export interface Arrival extends Candidate, Pick<Receipt, 'caller' | 'sourceIp'>
   readonly bytes: Uint8Array;
   readonly at: number;
   readonly watch: Stopwatch;
-  /** Its texts may not go on air yet. */
-  readonly lacksApproval: boolean;
   readonly signal?: AbortSignal;
 }
 
