@@ -1,8 +1,8 @@
 // What a switch of networks would change, for a person to read.
 import { type Changes, SUBJECTS } from '../core/network/changes.ts';
 import { quote } from '../core/problem.ts';
-import type { Affected } from '../service/intake/affected.ts';
 import { counted, listed } from '../core/words.ts';
+import type { Affected } from '../service/intake/affected.ts';
 import { printTable } from './table.ts';
 import { print } from './terminal.ts';
 

@@ -1,9 +1,10 @@
 // `cbc network import` and `cbc network rollback`: show what would change, check it, and switch over with one write.
-import { alertsAffected } from '../service/intake/affected.ts';
+
 import { type Changes, type Contents, changesBetween } from '../core/network/changes.ts';
 import { deploymentWarnings } from '../core/network/read-config.ts';
 import type { Problem } from '../core/problem.ts';
 import { counted } from '../core/words.ts';
+import { alertsAffected } from '../service/intake/affected.ts';
 import type { Standing } from '../store/networks.ts';
 import { checkPoolsInUse } from '../store/pools-in-use.ts';
 import type { Services } from '../store/store.ts';
@@ -75,7 +76,11 @@ export async function networkRollback(options: ImportOptions): Promise<boolean> 
   return await switchOver(change, deployment, options);
 }
 
-async function switchOver(change: Switch, services: Pick<Services, 'store' | 'now'>, { yes, dryRun, json }: ImportOptions): Promise<boolean> {
+async function switchOver(
+  change: Switch,
+  services: Pick<Services, 'store' | 'now'>,
+  { yes, dryRun, json }: ImportOptions,
+): Promise<boolean> {
   const { current } = change.standing;
   if (current) printProgress(`Comparing with network ${current.version}`);
   const changes = changesBetween(await current?.contents(), change.next);

@@ -1,6 +1,6 @@
 import type { Alert } from '../core/alert/alert.ts';
-import type { DeliverySummary } from '../core/delivery/summary.ts';
 import { isFinished } from '../core/delivery/schedule.ts';
+import type { DeliverySummary } from '../core/delivery/summary.ts';
 import type { NetworkConfig } from '../core/policy/config.ts';
 import { type Checked, passed, refused } from '../core/problem.ts';
 import type { Services, Store } from './store.ts';
@@ -43,7 +43,11 @@ function mayBeOnAir(alert: Alert, pool: string, delivery: DeliverySummary | unde
   const own = alert.broadcasts.filter(({ area }) => area.shares.some((share) => share.pool === pool));
   const isFarOff = !alert.ending && own.length > 0 && own.every(({ startsAt }) => startsAt > by);
   // A pool that has not taken in a later revision may be about to write an earlier one.
-  return !(isFarOff && (isCurrent || alert.revision === 1) && (delivery?.runs ?? []).every(({ live, offAir }) => !live && offAir));
+  return !(
+    isFarOff &&
+    (isCurrent || alert.revision === 1) &&
+    (delivery?.runs ?? []).every(({ live, offAir }) => !live && offAir)
+  );
 }
 
 async function breakingChange(
@@ -65,7 +69,8 @@ async function breakingChange(
 /** New peers may take over the same tracking areas. */
 function changeOf(old: Pool | undefined, pool: Pool, next: NetworkConfig): string | undefined {
   if (old?.rat !== pool.rat) return `whose rat would become "${pool.rat}"`;
-  const peersOf = ({ mmes }: Pool): string[] => mmes.flatMap(({ addresses, port, url }) => url ?? addresses.map((address) => `${address} ${port}`));
+  const peersOf = ({ mmes }: Pool): string[] =>
+    mmes.flatMap(({ addresses, port, url }) => url ?? addresses.map((address) => `${address} ${port}`));
   const hasOldPeer = (other: Pool): boolean => peersOf(other).some((peer) => peersOf(old).includes(peer));
   if (hasOldPeer(pool)) return undefined;
   const heir = next.pools.find((other) => other.rat === old.rat && hasOldPeer(other));

@@ -76,7 +76,9 @@ export const ADVICE: Record<AlarmKind, Advice> = {
   'expired-unsent': critical(
     'Find out why no connector took the job, and tell the sender that nobody was warned there.',
   ),
-  'no-cells': critical('Check the last import, and roll it back if it lost cells. Warn the area by other means meanwhile.'),
+  'no-cells': critical(
+    'Check the last import, and roll it back if it lost cells. Warn the area by other means meanwhile.',
+  ),
   stalled: critical('Check that a connector is running and can read its queues.'),
   'mme-unreachable': warning('Check the MME and the route to it. The rest of its pool carries its requests.'),
   'pool-unreachable': critical('Restore the link: no alert can start or stop in this pool.'),

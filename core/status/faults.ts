@@ -64,7 +64,10 @@ export function faultsOf(alert: Alert, deliveries: readonly DeliverySummary[], n
   const emptied = standingBroadcasts(alert, now).find(({ area }) => area.shares.length === 0);
   if (!emptied) return atPools;
   const message = `since an import, the area of the text in ${emptied.language} meets no cell of the network`;
-  return [...atPools, { kind: 'no-cells', message, pool: alert.pools[0] ?? '', since: isoTime(alert.revisedAt), occurrences: 1 }];
+  return [
+    ...atPools,
+    { kind: 'no-cells', message, pool: alert.pools[0] ?? '', since: isoTime(alert.revisedAt), occurrences: 1 },
+  ];
 }
 
 function describe(fault: FaultSummary, pool: string): FaultStatus {

@@ -89,11 +89,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const importNetwork = async (next: Network): Promise<void> =>
     void (await services.store.networks.import(next, now()));
   await refuseRealCbc(services);
-  const pools = await checkPoolsInUse(
-    (await services.store.networks.current())?.config,
-    network.config,
-    services,
-  );
+  const pools = await checkPoolsInUse((await services.store.networks.current())?.config, network.config, services);
   if (!pools.ok) throw Object.assign(new Error(pools.problems[0]?.message), { code: 'pool-in-use' });
   await importNetwork(network);
 

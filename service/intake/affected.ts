@@ -23,7 +23,11 @@ export interface Affected extends Pick<Alert, 'id' | 'sender' | 'identifier'> {
 
 const NEXT = 'next';
 
-export async function alertsAffected(current: StoredNetwork, next: Contents, { store, now }: Pick<Services, 'store' | 'now'>): Promise<Affected[]> {
+export async function alertsAffected(
+  current: StoredNetwork,
+  next: Contents,
+  { store, now }: Pick<Services, 'store' | 'now'>,
+): Promise<Affected[]> {
   const sources = sourcesOf(store, current);
   const atlas = atlasOf({
     ...sources,
@@ -35,11 +39,13 @@ export async function alertsAffected(current: StoredNetwork, next: Contents, { s
 
   async function affect(id: string): Promise<Affected[]> {
     const history = await readHistory([{ id }], store);
-    const { alert, chain } = (await outlookOf(history, { store, now, atlas })).carriers.find((carrier) => carrier.id === id) ?? {};
+    const { alert, chain } =
+      (await outlookOf(history, { store, now, atlas })).carriers.find((carrier) => carrier.id === id) ?? {};
     if (!alert || !chain || isOver(alert, now())) return [];
     const { sender, identifier } = alert;
     const places = chain.wanted.flatMap(({ announcement, place }) => (hasExpired(announcement, now()) ? [] : place));
-    if (places.some((place) => versionFor(place, NEXT) !== NEXT)) return [{ id, sender, identifier, added: 0, dropped: 0, moved: 0, follows: false }];
+    if (places.some((place) => versionFor(place, NEXT) !== NEXT))
+      return [{ id, sender, identifier, added: 0, dropped: 0, moved: 0, follows: false }];
 
     const before = new Map<string, CellSet>();
     for (const { pool, roster } of standingBroadcasts(alert, now()).flatMap(({ area }) => area.shares)) {
@@ -48,7 +54,9 @@ export async function alertsAffected(current: StoredNetwork, next: Contents, { s
     const after = joinAll(await Promise.all(places.map((place) => atlas(place, NEXT))));
     const had = union(...before.values());
     const [added, dropped] = [subtract(after.cells, had).length, subtract(had, after.cells).length];
-    const staying = Array.from(splitByPool(after, next.config), ([pool, { cells }]) => intersect(cells, before.get(pool) ?? NO_CELLS));
+    const staying = Array.from(splitByPool(after, next.config), ([pool, { cells }]) =>
+      intersect(cells, before.get(pool) ?? NO_CELLS),
+    );
     const moved = had.length - dropped - union(...staying).length;
     return added + dropped + moved > 0 ? [{ id, sender, identifier, added, dropped, moved, follows: true }] : [];
   }

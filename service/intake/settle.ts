@@ -30,7 +30,11 @@ const MAX_RACES = 100;
 
 export const digestOfKeys = (messages: readonly Message[]): string => digestOf(messages.map(({ key }) => key).sort());
 
-export async function outlookOf(history: History, context: Pick<Context, 'store' | 'now' | 'atlas'>, known?: Folded): Promise<Outlook> {
+export async function outlookOf(
+  history: History,
+  context: Pick<Context, 'store' | 'now' | 'atlas'>,
+  known?: Folded,
+): Promise<Outlook> {
   const { messages, entries } = history;
   const folded = known ?? (await fold(messages, context.atlas));
   const allClears = new Set(messages.map(allClearId));

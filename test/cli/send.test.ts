@@ -28,6 +28,19 @@ it('sends an alert through the local stack, follows it on air, and takes it off 
   expect((await run(['audit', 'A'], { env })).stdout).toMatch(/Write-Replace.*note "It has passed"/s);
 });
 
+it('says in a dry run, and before it asks, what a message would change', async () => {
+  const { cbc } = await memoryCbc();
+  await send(cbc, { infos: [info(), info({ language: 'en' })] });
+  const file = fileOf({ msgType: 'Update', identifier: 'U', references: 'A', infos: [info({ instruction: 'Novo.' })] });
+  const change = /The text in en stops in 3 cells \(.*01.*The text in sl-SI rings phones again in 3 cells/s;
+  expect(await cbc(['send', file, '--dry-run'])).toMatchObject({ status: 0, stdout: expect.stringMatching(change) });
+  expect((await cbc(['send', file, '--dry-run', '--json'])).json.change.effects).toHaveLength(2);
+  expect((await cbc(['send', file], { typed: '\r' })).stdout).toMatch(change);
+  const mistyped = fileOf({ msgType: 'Cancel', identifier: 'C', references: 'Z', infos: [] });
+  expect(verdict(await cbc(['send', mistyped, '--dry-run', '--json']))).toEqual([1, undefined, 'unknown-alert']);
+  expect((await cbc(['show', 'A', '--json'])).json.revision).toBe(1);
+});
+
 describe('before a live alert, cbc send', () => {
   it.each([
     ['y\r', 1],

@@ -1,26 +1,34 @@
 // What is on air follows from the set of messages, whatever their order.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { standingBroadcasts } from '../../core/alert/alert.ts';
 import { formatCell } from '../../core/cells/ids.ts';
+import { profileOf } from '../../core/policy/choice.ts';
 import { rosterOf } from '../../service/intake/places.ts';
 import { submit } from '../../service/intake/submit.ts';
 import { airFor } from '../support/air.ts';
 import { memoryServices } from '../support/memory.ts';
-import { areaOf, cap, cellsOf, info, MINUTE, NOW } from '../support/world.ts';
+import { areaOf, cap, cellsOf, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
 
 /** `SETS=500 npx vitest run test/service/order.test.ts` tries many more. */
 const SETS = Number(process.env.SETS ?? 0);
-const NETWORK = { profile: { unless: [{ valueName: 'BLOCKCHANNEL', value: 'CMAS' }] } };
+const NETWORK = {
+  profile: { ...profileOf(makeNetwork().config), unless: [{ valueName: 'BLOCKCHANNEL', value: 'CMAS' }] },
+};
 
 const saying = (text, first = 1, last = 4) => [info({ instruction: text, areas: [areaOf(first, last)] })];
 const at = (second) => NOW + second * 1000;
 const alert = (identifier, second = 0) => ({ identifier, sent: at(second), infos: saying(identifier) });
 const update = (identifier, references, second) => ({ ...alert(identifier, second), msgType: 'Update', references });
-const cancel = (identifier, references, second, infos = []) => ({ ...update(identifier, references, second), msgType: 'Cancel', infos });
+const cancel = (identifier, references, second, infos = []) => ({
+  ...update(identifier, references, second),
+  msgType: 'Cancel',
+  infos,
+});
 const part = saying('-', 1, 2);
 
-const post = (services, fields) => submit({ bytes: Buffer.from(cap(fields)), credential: { kind: 'operator', name: 'test' } }, services);
+const post = (services, fields) =>
+  submit({ bytes: Buffer.from(cap(fields)), credential: { kind: 'operator', name: 'test' } }, services);
 
 /** Ids and serial numbers may depend on the order, and are left out. */
 async function onAir({ store, backend }) {
@@ -36,10 +44,22 @@ async function onAir({ store, backend }) {
 
 describe('these orders of arrival', () => {
   it.each([
-    ['a Cancel, then the Updates backwards', [alert('a'), cancel('x', 'a', 3), update('c', 'b', 2), update('b', 'a', 1)], []],
-    ['a whole Cancel before the partial one that it names', [alert('a'), cancel('x', 'p', 2), cancel('p', 'a', 1, part)], []],
+    [
+      'a Cancel, then the Updates backwards',
+      [alert('a'), cancel('x', 'a', 3), update('c', 'b', 2), update('b', 'a', 1)],
+      [],
+    ],
+    [
+      'a whole Cancel before the partial one that it names',
+      [alert('a'), cancel('x', 'p', 2), cancel('p', 'a', 1, part)],
+      [],
+    ],
     ['a partial Cancel before its Alert', [cancel('p', 'a', 1, part), alert('a')], [['a', cellsOf(3, 4)]]],
-    ['an Alert dated a day ahead, then its Update', [alert('a', 86_400), update('b', 'a', 1)], [['b', cellsOf(1, 2, 3, 4)]]],
+    [
+      'an Alert dated a day ahead, then its Update',
+      [alert('a', 86_400), update('b', 'a', 1)],
+      [['b', cellsOf(1, 2, 3, 4)]],
+    ],
     ['a mistyped Cancel, then a later Alert', [cancel('x', 'a', 1), alert('a', 2)], [['a', cellsOf(1, 2, 3, 4)]]],
   ])('give what was meant: %s', async (_, messages, expected) => {
     const { send, air } = await airFor();
@@ -72,7 +92,9 @@ it('follows a chain of 120 messages from either end', async () => {
   expect(await onAir(services)).toEqual([]);
 });
 
-const span = fc.tuple(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 0, max: 3 })).map(([first, more]) => areaOf(first, Math.min(8, first + more)));
+const span = fc
+  .tuple(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 0, max: 3 }))
+  .map(([first, more]) => areaOf(first, Math.min(8, first + more)));
 const timing = fc.constantFrom({}, {}, {}, { expires: NOW + 60 * MINUTE }, { effective: NOW + 30 * MINUTE });
 const texts = (areas) => fc.record({ areas, timing, languages: fc.constantFrom(['sl'], ['sl'], ['sl', 'en']) });
 const drawn = span.map((area) => [area]);
@@ -89,7 +111,14 @@ const KINDS = {
 };
 const draft = fc
   .constantFrom(...Object.keys(KINDS), 'Update', 'partial Cancel')
-  .chain((kind) => fc.record({ kind: fc.constant(kind), content: KINDS[kind], names: fc.array(fc.nat(), { minLength: 1, maxLength: 2 }), second: fc.nat(5) }));
+  .chain((kind) =>
+    fc.record({
+      kind: fc.constant(kind),
+      content: KINDS[kind],
+      names: fc.array(fc.nat(), { minLength: 1, maxLength: 2 }),
+      second: fc.nat(5),
+    }),
+  );
 
 /**
  * Each names one or two of those before it, or one that never comes, and its clock is as it may be. Only a Cancel is
@@ -98,11 +127,16 @@ const draft = fc
 function messageOf({ kind, content: { infos, areas, timing: times, languages }, names, second }, i) {
   const identifier = `m${i}`;
   const msgType = kind.match(/Alert|Update|Cancel/)[0];
-  return {
+  const fields = {
     ...{ identifier, msgType, sent: at(msgType === 'Cancel' ? second + 2 : msgType === 'Alert' ? second % 3 : second) },
     references: msgType === 'Alert' ? undefined : names.map((n) => (n % 9 === 8 ? 'lost' : `m${n % i}`)).join(' '),
-    infos: infos ?? languages.map((language) => info({ language, instruction: `${identifier} ${language}`, areas, ...times })),
+    infos:
+      infos ??
+      languages.map((language) => info({ language, instruction: `${identifier} ${language}`, areas, ...times })),
   };
+  const where = fields.infos[0]?.areas[0]?.polygons[0].match(/14\.\d+/g).slice(0, 2) ?? '';
+  const told = `${kind} ${identifier}(${fields.references ?? ''}) at ${(fields.sent - NOW) / 1000} s ${where} ${languages ?? ''} ${Object.keys(times ?? {})}`;
+  return { ...fields, [fc.toStringMethod]: () => told };
 }
 
 const setOf = (size) =>
@@ -117,7 +151,12 @@ async function eachOrder(services, left, check, done = []) {
   const before = [...items];
   for (const next of left) {
     await post(services, next);
-    await eachOrder(services, left.filter((one) => one !== next), check, [...done, next]);
+    await eachOrder(
+      services,
+      left.filter((one) => one !== next),
+      check,
+      [...done, next],
+    );
     items.clear();
     for (const [key, item] of before) items.set(key, item);
   }
@@ -129,7 +168,13 @@ describe.each([
   [5, 2],
   [6, 1],
 ])('a set of %i messages', (size, runs) => {
-  const options = (numRuns) => ({ seed: Number(process.env.SEED ?? 29_168) + size, numRuns, endOnFailure: true, unbiased: true });
+  const options = (numRuns) => ({
+    seed: Number(process.env.SEED ?? 29_168) + size,
+    numRuns,
+    endOnFailure: true,
+    unbiased: true,
+    includeErrorInReport: true,
+  });
 
   it('puts the same on air in every order', { timeout: SETS ? 0 : undefined }, () =>
     fc.assert(
@@ -143,19 +188,26 @@ describe.each([
         });
       }),
       options(SETS ? Math.ceil((SETS * runs) / 25) : runs),
-    ));
+    ),
+  );
 
-  it('puts the same on air when all are posted at once, some of them twice, and then all again', { timeout: SETS ? 0 : undefined }, () =>
-    fc.assert(
-      fc.asyncProperty(setOf(size), fc.scheduler(), fc.nat(size), async (messages, scheduler, twice) => {
-        const [inTurn, services] = [await memoryServices(NETWORK), await memoryServices(NETWORK)];
-        for (const fields of messages) await post(inTurn, fields);
-        const racing = services.through((_name, go) => scheduler.schedule(Promise.resolve()).then(go));
-        await scheduler.waitFor(Promise.all([...messages, ...messages.slice(twice)].map((fields) => post(racing, fields))));
-        expect(await onAir(services)).toEqual(await onAir(inTurn));
-        for (const fields of messages.toReversed()) await post(services, fields);
-        expect(await onAir(services)).toEqual(await onAir(inTurn));
-      }),
-      options(SETS || 6),
-    ));
+  it(
+    'puts the same on air when all are posted at once, some of them twice, and then all again',
+    { timeout: SETS ? 0 : undefined },
+    () =>
+      fc.assert(
+        fc.asyncProperty(setOf(size), fc.scheduler(), fc.nat(size), async (messages, scheduler, twice) => {
+          const [inTurn, services] = [await memoryServices(NETWORK), await memoryServices(NETWORK)];
+          for (const fields of messages) await post(inTurn, fields);
+          const racing = services.through((_name, go) => scheduler.schedule(Promise.resolve()).then(go));
+          await scheduler.waitFor(
+            Promise.all([...messages, ...messages.slice(twice)].map((fields) => post(racing, fields))),
+          );
+          expect(await onAir(services)).toEqual(await onAir(inTurn));
+          for (const fields of messages.toReversed()) await post(services, fields);
+          expect(await onAir(services)).toEqual(await onAir(inTurn));
+        }),
+        options(SETS || 6),
+      ),
+  );
 });

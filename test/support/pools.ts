@@ -8,7 +8,7 @@ import { verdictOf } from '../../radio/sbcap/causes.ts';
 export async function workOff(services, answer = (order) => [accepted(order), indicated(order)]) {
   const { settings, pools } = (await services.store.networks.current()).config;
   for (const { alertId, pool } of [...services.jobs.urgent.splice(0), ...services.jobs.normal.splice(0)]) {
-    const reachable = pools.find(({ name }) => name === pool).mmes.map(({ name }) => name);
+    const reachable = pools.find(({ name }) => name === pool)?.mmes.map(({ name }) => name) ?? [];
     const situation = async () => ({
       now: services.now(),
       connector: 'c',
