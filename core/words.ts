@@ -45,6 +45,11 @@ export function plainName(text: string): string {
   return line.slice(0, 100).toWellFormed().normalize();
 }
 
+/** Without case or accents: whoever searches may lack the keyboard of the text. */
+export function searchForm(text: string): string {
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').toUpperCase();
+}
+
 /** "0.5 km", "1,200 km". */
 export function kilometres(metres: number): string {
   return `${(metres / 1000).toLocaleString('en-GB', { maximumFractionDigits: metres < 10_000 ? 1 : 0 })} km`;

@@ -12,6 +12,7 @@ import {
   MethodLoggingLevel,
   ResponseType,
   RestApi,
+  type StageOptions,
 } from 'aws-cdk-lib/aws-apigateway';
 import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
@@ -64,6 +65,26 @@ const ACCESS_LOG = {
   latencyMs: '$context.responseLatency',
 };
 
+export function accessLogOf(scope: Construct, storage: Storage): StageOptions {
+  return {
+    accessLogDestination: new LogGroupLogDestination(storage.logGroup(scope)),
+    accessLogFormat: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
+  };
+}
+
+export function addRefusals(rest: RestApi): void {
+    for (const [type, status, code, message] of OWN_REFUSALS) {
+      rest.addGatewayResponse(`Refusal${status}`, {
+        type,
+        statusCode: String(status),
+        responseHeaders: status === 413 ? undefined : { 'Retry-After': "'1'" },
+        templates: {
+          'application/json': JSON.stringify({ outcome: 'refused', problems: [{ code, message }], warnings: [] }),
+        },
+      });
+    }
+}
+
 export class Api extends Construct {
   readonly rest: RestApi;
   /** With no slash at its end. */
@@ -94,8 +115,7 @@ export class Api extends Construct {
         stageName: 'live',
         loggingLevel: MethodLoggingLevel.ERROR,
         methodOptions: Object.fromEntries(throttled.map((route) => [route.split(' ').reverse().join('/'), THROTTLED])),
-        accessLogDestination: new LogGroupLogDestination(storage.logGroup(this)),
-        accessLogFormat: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
+        ...accessLogOf(this, storage),
       },
     });
     rest.node.tryRemoveChild('Endpoint');
@@ -109,16 +129,7 @@ export class Api extends Construct {
       }
     }
 
-    for (const [type, status, code, message] of OWN_REFUSALS) {
-      rest.addGatewayResponse(`Refusal${status}`, {
-        type,
-        statusCode: String(status),
-        responseHeaders: status === 413 ? undefined : { 'Retry-After': "'1'" },
-        templates: {
-          'application/json': JSON.stringify({ outcome: 'refused', problems: [{ code, message }], warnings: [] }),
-        },
-      });
-    }
+    addRefusals(rest);
 
     if (isIam) {
       this.url = rest.url.replace(/\/$/, '');

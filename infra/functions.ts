@@ -27,6 +27,7 @@ const FUNCTIONS = {
   submit: { seconds: 29, megabytes: 1769, reserved: 200 },
   preview: { seconds: 29, megabytes: 1769, reserved: 10 },
   status: { seconds: 29, megabytes: 1024, reserved: 100 },
+  people: { seconds: 29, megabytes: 1024, reserved: 10 },
   // Within the queues' visibility time-outs. AWS advises a sixth of them, lest a throttled batch be handled twice. Here
   // that does no harm, and a longer time-out would delay the retry of an alarm.
   review: { seconds: 30, megabytes: 1024, queue: 'reviews' },

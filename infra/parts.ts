@@ -3,6 +3,8 @@
 import { CfnOutput } from 'aws-cdk-lib';
 import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
 import type { Construct } from 'constructs';
+import { ConsoleApi } from './console-api.ts';
+import { isOpen } from '../service/http/rights.ts';
 import { API_PARTS, routeNames } from '../service/routes.ts';
 import { openAlarmTopic } from './alarm-topic.ts';
 import { Api } from './api.ts';
@@ -33,7 +35,12 @@ export function addParts(scope: Construct, settings: Settings): Parts {
   const handlers = API_PARTS.map(
     (part) => [routeNames(part), part === 'submit' ? functions.submit : functions.all[part]] as const,
   );
-  const api = new Api(scope, 'Api', handlers, storage, settings);
+  // No browser reaches the senders' gateway, so it has none of the routes that sign people in.
+  const forSenders = handlers.map(([routes, handler]) => [routes.filter((route) => !isOpen(route)), handler] as const);
+  const api = new Api(scope, 'Api', forSenders, storage, settings);
+  const consoleApi =
+    settings.console &&
+    new ConsoleApi(scope, 'ConsoleApi', { handlers, people: functions.all.people, api, storage }, settings.console);
   const network = new Network(scope, 'Network', storage, settings);
   const connectors = new Connectors(scope, 'Connectors', network, storage, settings);
   // A connector leaves alone what a later release has stored, so it must be upgraded before any Lambda stores such a thing.
@@ -58,6 +65,7 @@ export function addParts(scope: Construct, settings: Settings): Parts {
     settings.zones.map((zone) => zone.connectorSubnet).join(','),
     'The MMEs must allow SCTP from these',
   );
+  output('ConsoleUrl', consoleApi?.url, 'The console is at /app/ under this, which is signIn.url in network.json');
   output('VpcId', network.vpc.vpcId, "The connectors' VPC");
   output('AlarmTopicArn', storage.topic.topicArn, 'Every alarm is published here');
   output('OperatorPolicyArn', operators.managedPolicyArn, 'Attach this to whoever imports networks');

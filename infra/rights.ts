@@ -27,7 +27,7 @@ const INTAKE = ['name#*', 'thread#*', 'entry#*', 'open', 'code#*'];
 const RIGHTS = {
   submit: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: INTAKE, state: ['alarms', 'rate#*', 'waiting'], blobs: ANY, audit: ANY },
+    put: { alerts: [...INTAKE, 'approvals'], state: ['alarms', 'rate#*', 'waiting'], blobs: ANY, audit: ANY },
     send: ['urgent', 'normal'],
     publish: true,
   },
@@ -39,6 +39,11 @@ const RIGHTS = {
     read: ['alerts', 'state', 'network', 'blobs', 'audit'],
     list: true,
     put: { audit: ['refusals'] },
+  },
+  people: {
+    read: ['alerts', 'state', 'network', 'blobs'],
+    put: { alerts: ['templates', 'schedules'], state: ['sessions'], blobs: ANY, audit: ['refusals', 'actions'] },
+    delete: { alerts: ['templates', 'schedules'], state: ['sessions'] },
   },
   review: {
     read: ['alerts', 'state', 'network', 'blobs'],
@@ -57,8 +62,8 @@ const RIGHTS = {
   },
   sweep: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: INTAKE, state: ['alarms'], blobs: ANY },
-    delete: { alerts: ['open', 'code#*'], state: ['alarms', 'connectors'] },
+    put: { alerts: [...INTAKE, 'approvals', 'approval#*', 'schedules'], state: ['alarms'], blobs: ANY, audit: ANY },
+    delete: { alerts: ['open', 'code#*', 'approvals'], state: ['alarms', 'connectors', 'sessions'] },
     send: ['urgent', 'normal', 'reviews'],
     publish: true,
   },

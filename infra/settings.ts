@@ -134,6 +134,18 @@ export const settingsSchema = z.strictObject({
     'give {"ranges": […], "route": …}',
   ),
   api,
+  console: z
+    .strictObject({
+      ranges: z
+        .array(range(0, 32, 'from which people call'), 'list the public ranges from which people call')
+        .min(1, 'list the public ranges from which people call')
+        .max(100),
+      clientSecretArn: reference(
+        /^arn:[\w-]+:secretsmanager:[\w-]+:\d{12}:secret:.+$/,
+        'give the ARN of a secret in Secrets Manager',
+      ).optional(),
+    })
+    .optional(),
   warmSubmits: z.int().min(0).max(100).default(0),
   reserveConcurrency: z.boolean().default(true),
   connectors: z

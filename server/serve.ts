@@ -67,7 +67,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   const log = counted.reading(options.log);
   const alarms = alarmOutlet(channels, database.queue, registry, log);
-  const services: Services = { store: createStore({ ...database, topic: alarms.topic }, log), log, now: Date.now };
+  const store = createStore({ ...database, topic: alarms.topic }, log);
+  const services: Services = { store, log, now: Date.now, signIn: { secret: process.env.CBC_SIGN_IN_SECRET } };
 
   const api = Object.assign({}, ...API_PARTS.map((part) => ROUTES[part]));
   const own = {

@@ -1,16 +1,21 @@
 // Every route of the API. The Lambdas, `cbc serve`, the local stack and the CDK stack all learn them here.
+import { APPROVAL_ROUTES, DECISION_ROUTES } from './approval/routes.ts';
+import { LIBRARY_ROUTES } from './library/routes.ts';
+import { DRAFTING_ROUTES, MAP_ROUTES } from './map/routes.ts';
 import type { Routes } from './http/route.ts';
 import { MESSAGE_ROUTES, PREVIEW_ROUTES } from './intake/routes.ts';
 import { QUERY_ROUTES } from './query/routes.ts';
+import { SESSION_ROUTES } from './session/routes.ts';
 
 /**
  * By the part that serves them. On AWS a part is a Lambda with instances and rights of its own, so a new one also needs
  * a file in lambdas/entry/, and a row in infra/functions.ts and infra/rights.ts.
  */
 export const ROUTES = {
-  submit: MESSAGE_ROUTES,
-  preview: PREVIEW_ROUTES,
-  status: { ...QUERY_ROUTES },
+  submit: { ...MESSAGE_ROUTES, ...DECISION_ROUTES },
+  preview: { ...PREVIEW_ROUTES, ...DRAFTING_ROUTES },
+  status: { ...QUERY_ROUTES, ...APPROVAL_ROUTES, ...MAP_ROUTES },
+  people: { ...SESSION_ROUTES, ...LIBRARY_ROUTES },
 } as const satisfies Record<string, Routes>;
 
 export type ApiPart = keyof typeof ROUTES;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { digestOf } from '../core/digest.ts';
-import type { AuditEvent } from '../core/status/audit.ts';
+import { type AuditEvent, capIn } from '../core/status/audit.ts';
 import { isoTime } from '../core/words.ts';
 import type { Row, Table } from './table.ts';
 
@@ -88,7 +88,7 @@ function withoutRepeats(events: readonly AuditEvent[]): AuditEvent[] {
 /** About what the events take in a reply, which holds each CAP message too. */
 function sizeOf(events: readonly AuditEvent[]): number {
   const messages = events.reduce(
-    (sum, event) => sum + (event.type === 'message' ? Math.min(event.cap.size, CAP_SHOWN_BYTES) : 0),
+    (sum, event) => sum + Math.min(capIn(event)?.size ?? 0, CAP_SHOWN_BYTES),
     0,
   );
   return JSON.stringify(events, (key, value: unknown) => (key === 'inline' ? undefined : value)).length + 2 * messages;

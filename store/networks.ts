@@ -5,7 +5,10 @@ import type { CellTable } from '../core/cells/cell-table.ts';
 import { EMPTY_ROSTER, trackingAreasOf } from '../core/cells/roster.ts';
 import { selectCells } from '../core/cells/select.ts';
 import { cutIntoTiles, decodeTile, encodeTile, tilesTouched } from '../core/cells/tiles.ts';
-import type { Bounds } from '../core/geo/bounds.ts';
+import { type Bounds, boundsOverlap, joinBounds } from '../core/geo/bounds.ts';
+import { placeOutlines } from '../core/map/borders.ts';
+import { type Overview, overviewOf } from '../core/map/dots.ts';
+import type { PlaceOutlines } from '../core/map/facts.ts';
 import type { Shape } from '../core/geo/shape.ts';
 import type { Contents } from '../core/network/changes.ts';
 import { geocodeKey, type Network, splitByPool } from '../core/network/network.ts';
@@ -20,6 +23,12 @@ export interface StoredNetwork extends NetworkView {
   readonly version: string;
   /** Every pool's cells, by reference, so that an alert for the whole network loads none of them. */
   readonly wholeNetwork: Area;
+  /** Around all that its cells cover. */
+  readonly bounds?: Bounds;
+  /** The tiles that may hold a mast in the box. */
+  tilesIn(box: Bounds): Promise<CellTable[]>;
+  overview(): Promise<Overview>;
+  outlines(): Promise<PlaceOutlines>;
   /** All of it, for a comparison. */
   contents(): Promise<Contents>;
 }
@@ -59,6 +68,8 @@ interface Manifest {
   readonly tileTais: BlobRef;
   /** Absent in a version that was stored before names were kept. */
   readonly places?: BlobRef;
+  /** What the console's map shows from afar. An older version lacks it, and has it worked out when asked. */
+  readonly map?: { readonly overview: BlobRef; readonly outlines: BlobRef };
 }
 
 interface Version {
@@ -133,6 +144,11 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
 
       places: async () => (manifest.places ? getJson<Place[]>(manifest.places) : placesIn({ areas: await areas() })),
 
+      bounds: bounds.length > 0 ? bounds.reduce(joinBounds) : undefined,
+      tilesIn: (box) => load((i) => boundsOverlap(box, bounds[i] as Bounds)),
+      overview: async () => (manifest.map ? getJson<Overview>(manifest.map.overview) : overviewOf(await load(() => true))),
+      outlines: async () => (manifest.map ? getJson<PlaceOutlines>(manifest.map.outlines) : placeOutlines({ areas: await areas() })),
+
       async contents() {
         return { config: this.config, tiles: await load(() => true), areas: await areas() };
       },
@@ -159,6 +175,7 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
       ),
       tileTais: await putJson(cut.map((tile) => trackingAreasOf(tile.cells))),
       places: await putJson(placesIn({ areas, labels })),
+      map: { overview: await putJson(overviewOf([cells])), outlines: await putJson(placeOutlines({ areas, labels })) },
     } satisfies Manifest);
 
     await table.overwrite(versionKey(manifest.digest), { manifest, importedAt: now } satisfies Version);

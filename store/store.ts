@@ -63,6 +63,8 @@ export interface Services {
   readonly store: Store;
   readonly log: Log;
   readonly now: () => number;
+  /** `secret` is the client's at the provider. Only the local stack sets `examples`, and no setting does. */
+  readonly signIn?: { readonly secret?: string; readonly examples?: true };
 }
 
 /** A store caches what is immutable, so each process makes one and keeps it. */

@@ -5,7 +5,7 @@ import { readCapOfAnySize } from '../cap/read.ts';
 import { digestOf } from '../digest.ts';
 import type { NetworkConfig, Sender } from '../policy/config.ts';
 import { type Checked, passed, quote, refused } from '../problem.ts';
-import { actsFor, type Caller, isOperator, type Trust } from './caller.ts';
+import { actsFor, type Caller, isOperator, needsRole, type Trust } from './caller.ts';
 
 export interface Admitted {
   readonly sender: Sender;
@@ -13,7 +13,7 @@ export interface Admitted {
   readonly message: CapMessage;
 }
 
-export function admit(message: CapMessage, config: NetworkConfig): Checked<Sender> {
+export function admit(message: Pick<CapMessage, 'sender'>, config: NetworkConfig): Checked<Sender> {
   const sender = config.senders.find((known) => known.sender === message.sender);
   if (sender) return passed(sender);
   return refused(
@@ -26,6 +26,11 @@ export function admit(message: CapMessage, config: NetworkConfig): Checked<Sende
 export function speaksFor(caller: Caller, { sender }: CapMessage): Checked<undefined> {
   if (actsFor(caller, sender)) return passed(undefined);
   return refused('wrong-sender', `this credential may not send as ${quote(sender)}; give your own <sender>`);
+}
+
+/** Whoever is on duty may take off air. */
+export function mayPost(caller: Caller, { sender, msgType }: CapMessage): Checked<undefined> {
+  return needsRole(caller, msgType === 'Cancel' ? ['author', 'approver', 'operator'] : ['author'], sender);
 }
 
 /**

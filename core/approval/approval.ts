@@ -38,8 +38,13 @@ export interface Approval extends Pick<CapMessage, 'sender' | 'identifier' | 'ms
   readonly state: ApprovalState;
   readonly cap: BlobRef;
   readonly digest: string;
+  /** A repeat has the same `content`, though its bytes may differ in `sent`. */
+  readonly content: string;
+  readonly sent: number;
   readonly author: Actor;
   readonly submittedAt: number;
+  /** A change does not put the alarm off. */
+  readonly waitsSince: number;
   readonly overdueAt: number;
   /** The ids of the messages that it names. */
   readonly follows: readonly string[];
@@ -103,6 +108,22 @@ function noted(approval: Approval, action: ApprovalEvent['action'], by: Actor, a
   const event = { at, type: 'approval', action, identifier, digest, caller: by.caller, reason } as const;
   // The trail keeps each version, also one that never went on air.
   return { ...approval, unrecorded: [...approval.unrecorded, action === 'requested' ? { ...event, cap } : event] };
+}
+
+/** How a message stands to what is held under its identifier. A try that comes late must undo no decision and no change. */
+export function standingOf(
+  { digest, content, sent, identifier }: Pick<Approval, 'digest' | 'content' | 'sent' | 'identifier'>,
+  earlier: Approval | undefined,
+): 'new' | 'repeat' | Problem {
+  if (!earlier || earlier.state === 'refused') return 'new';
+  const isOpen = isWaiting(earlier) || earlier.state === 'approved';
+  if (digest === earlier.digest || (isOpen && content === earlier.content)) return 'repeat';
+  const name = quote(identifier);
+  if (earlier.state === 'approved') {
+    return { code: 'identifier-taken', message: `${name} has just been approved with other content; send an Update` };
+  }
+  if (sent >= earlier.sent) return 'new';
+  return { code: 'out-of-date', message: `a later version of ${name} came first; if this one holds, send it with a new time` };
 }
 
 /** `earlier` is what stood under the same identifier. Nothing that was said of it holds for the new content. */

@@ -4,7 +4,7 @@ import { LEVELS } from '../cbs/levels.ts';
 import { isFitToSign, readCertificate, readFingerprint } from '../trust/certificate.ts';
 import { isRoleOrUser } from '../trust/role.ts';
 import { profileChoiceSchema, withProfileSettings } from './choice.ts';
-import { approvalFields, grantSchema, signInSchema } from './people.ts';
+import { approvalFields, grantSchema, mapSchema, signInSchema } from './people.ts';
 import { nameSchema as name, poolSchema } from './pool.ts';
 import { sourceSchema } from './source.ts';
 import { DEFAULT_TEXT_ORDER } from './text-choice.ts';
@@ -161,6 +161,7 @@ export const networkFileSchema = z.strictObject({
     .describe('How to read an areas.geojson that has its own property names'),
   senders: z.array(sender).describe('Who may send alerts'),
   operators: z.array(operator).optional().describe('Who may read and stop every alert'),
+  map: mapSchema.optional().describe("The console's map"),
   signIn: signInSchema.optional().describe('How people sign in to the console'),
   people: z.array(grantSchema).optional().describe('What those who sign in may do'),
 });

@@ -29,6 +29,27 @@ export const signInSchema = z.strictObject({
   hours: z.number().min(0.1).max(168).default(12).describe('How long a sign-in lasts'),
 });
 
+function isTileUrl(url: string): boolean {
+  const isOwnPath = /^\/[^/\\]/.test(url);
+  const origin = /^https?:\/\/[\w.-]+(:\d+)?(?=\/)/.exec(url)?.[0];
+  const isReachable = isOwnPath || (origin !== undefined && isProtected(origin));
+  return isReachable && !/\s/.test(url) && ['{z}', '{x}', '{y}'].every((part) => url.includes(part));
+}
+
+export const mapSchema = z.strictObject({
+  tiles: z
+    .strictObject({
+      url: z
+        .string()
+        .refine(isTileUrl, 'give a path or an https address with {z}, {x} and {y} in it')
+        .describe('Where browsers fetch a tile, as in https://maps.example.org/{z}/{x}/{y}.png'),
+      attribution: z.string().max(300).default('').describe('The credit that the map shows, as plain text'),
+      maxZoom: z.int().min(0).max(22).default(18).describe('The closest zoom for which there are tiles'),
+    })
+    .optional()
+    .describe("Your own raster tiles, to lie under the areas. Without them, the map has the countries' outlines"),
+});
+
 export const grantSchema = z
   .strictObject({
     group: z.string().min(1).optional().describe('Everybody in this group of the provider'),

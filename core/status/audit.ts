@@ -154,3 +154,7 @@ export type AuditEvent = { readonly at: number } & (
   | ApprovalEvent
   | ActionEvent
 );
+
+export function capIn(event: AuditEvent): BlobRef | undefined {
+  return 'cap' in event ? event.cap : undefined;
+}

@@ -1,7 +1,7 @@
 // An alert as a line in a list, and whether a search finds it.
 
 import type { Alert } from '../alert/alert.ts';
-import { isoTime } from '../words.ts';
+import { isoTime, searchForm } from '../words.ts';
 import { type Overview, overviewOf } from './overview.ts';
 import type { AlertStatus, BroadcastStatus, State } from './status.ts';
 
@@ -39,18 +39,20 @@ export function listingOf(status: AlertStatus, now: number): ListedAlert {
   };
 }
 
-/** Without case or accents: whoever searches may lack the keyboard of the text. */
-const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toUpperCase();
+interface Searched extends Pick<Alert, 'id' | 'sender' | 'status' | 'receivedAt'> {
+  readonly chain: readonly { readonly identifier: string }[];
+  readonly broadcasts: readonly { readonly level: string; readonly text: string }[];
+}
 
 /** Every word must occur in the id, sender, status, day of receipt, an identifier of its chain, a level or a text. */
-export function matcherOf(search: string): (alert: Alert) => boolean {
-  const words = folded(search).split(/\s+/).filter(Boolean);
+export function matcherOf(search: string): (alert: Searched) => boolean {
+  const words = searchForm(search).split(/\s+/).filter(Boolean);
   if (words.length === 0) return () => true;
   return ({ id, sender, status, receivedAt, chain, broadcasts }) => {
     const day = isoTime(receivedAt).slice(0, 10);
     const identifiers = chain.map(({ identifier }) => identifier);
     const texts = broadcasts.flatMap(({ level, text }) => [level, text]);
-    const all = folded([id, sender, status, day, ...identifiers, ...texts].join('\n'));
+    const all = searchForm([id, sender, status, day, ...identifiers, ...texts].join('\n'));
     return words.every((word) => all.includes(word));
   };
 }

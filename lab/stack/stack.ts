@@ -79,11 +79,12 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const storage = parts.use(await openStorage(options, log));
   const { registry, ...counted } = counters();
   const metrics = localMetrics(now);
+  const signIn = { examples: true, secret: process.env.CBC_SIGN_IN_SECRET } as const;
   // Each part has a store of its own, as it would in a process of its own: they share no cache.
   const servicesFor = (part: Part): Services => {
     const { backend, clients } = storage.connect();
     const store = createStore(intercept(metrics.watching(backend), part, clients), log);
-    return { store, log: counted.reading(metrics.reading(log, part)), now };
+    return { store, log: counted.reading(metrics.reading(log, part)), now, signIn };
   };
   const services = servicesFor('operator');
   const importNetwork = async (next: Network): Promise<void> =>

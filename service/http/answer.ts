@@ -2,7 +2,7 @@
 
 import type { CapMessage } from '../../core/cap/message.ts';
 import type { Reply } from '../../core/cap/reply.ts';
-import type { Problem } from '../../core/problem.ts';
+import type { Checked, Problem } from '../../core/problem.ts';
 import type { RefusedAttempt } from '../../core/status/audit.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import { describeProblems, statusReply } from '../../core/status/wording.ts';
@@ -30,6 +30,25 @@ export class RequestError extends Error {
     super(message);
     this.answer = { ...refusalAnswer(statusCode, [{ code, message }]), headers };
   }
+}
+
+/** The status for each problem that is not a 422. */
+const STATUS_CODES: Readonly<Record<string, number>> = {
+  'not-found': 404,
+  'wrong-sender': 403,
+  'role-needed': 403,
+  'operators-only': 403,
+  'own-message': 403,
+  changed: 409,
+  'not-waiting': 409,
+};
+
+export function valueOrRefusal<T>(checked: Checked<T>): T {
+  if (checked.ok) return checked.value;
+  const { problems, warnings } = checked;
+  const [{ code, message }] = problems as [Problem];
+  const error = new RequestError(STATUS_CODES[code] ?? 422, code, message);
+  throw Object.assign(error, { answer: refusalAnswer(error.answer.statusCode, problems, warnings) });
 }
 
 export const UNAVAILABLE: Answer = new RequestError(

@@ -1,3 +1,4 @@
+import type * as z from 'zod';
 import { LIMITS } from '../../core/cap/limits.ts';
 import { quote } from '../../core/problem.ts';
 import { RequestError } from './answer.ts';
@@ -26,6 +27,13 @@ export async function jsonOf(call: Pick<OpenCall, 'request'>): Promise<unknown> 
   } catch {
     throw new RequestError(400, 'bad-body', 'the body is not JSON');
   }
+}
+
+export async function parsedBody<T>(call: Pick<OpenCall, 'request'>, schema: z.ZodType<T>): Promise<T> {
+  const parsed = schema.safeParse(await jsonOf(call));
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.slice(0, 5).map(({ path, message }) => `${path.join('.') || 'the body'}: ${message}`);
+  throw new RequestError(400, 'bad-body', faults.join('; '));
 }
 
 export function numberParameter(call: OpenCall, name: string): number | undefined {

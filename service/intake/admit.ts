@@ -1,6 +1,6 @@
 // Who may send a message, where that depends on what is stored.
 
-import { type Admitted, admitMessage, isOperatorsCancel } from '../../core/access/admission.ts';
+import { type Admitted, admitMessage, isOperatorsCancel, mayPost } from '../../core/access/admission.ts';
 import { actsFor, type Caller, hasRole } from '../../core/access/caller.ts';
 import { entryId, isOver } from '../../core/alert/alert.ts';
 import { endsAlert, intentOf } from '../../core/alert/intent.ts';
@@ -34,6 +34,8 @@ export async function admitArrival(
   history: History,
   { caller, trust }: Access,
 ): Promise<Checked<Admitted>> {
+  const allowed = mayPost(caller, message);
+  if (!allowed.ok && actsFor(caller, message.sender)) return allowed;
   const admitted = await admitMessage(bytes, message, caller, trust);
   if (admitted.ok || !isOperatorsCancel(caller, message) || alertsIn(history).length === 0) return admitted;
   return passed({ message, sender: { sender: message.sender, wholeNetwork: false, levels: [] } });

@@ -6,6 +6,8 @@ import type { Problem } from '../../core/problem.ts';
 import { refusalAlarms } from '../../core/status/refusal-alarms.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
+import { headingOf } from '../../core/alert/message.ts';
+import { namesOf } from './history.ts';
 import { type Arrival, outcomeOf, type Taken } from './take.ts';
 
 export async function record(taken: Taken, arrival: Arrival, services: Services): Promise<void> {
@@ -30,7 +32,7 @@ export async function record(taken: Taken, arrival: Arrival, services: Services)
     } as const;
     await Promise.all(alerts.map(({ id, revision }) => store.audit.append(id, [{ ...event, revision }])));
   };
-  const alarms = verdict.ok ? [] : refusalAlarms(problems, alerts, cap, now());
+  const alarms = verdict.ok || (await endsHeld(problems, cap, services)) ? [] : refusalAlarms(problems, alerts, cap, now());
   await logged([audit(), ...alarms.map((alarm) => store.alarms.notice(alarm, now()))], services);
 }
 
@@ -49,6 +51,13 @@ export async function recordNotAdmitted(
     alarms.map((alarm) => services.store.alarms.notice(alarm, services.now())),
     services,
   );
+}
+
+/** It names no alert because its alert was held for approval. Ending that is the caller's next step, and no fault. */
+async function endsHeld(problems: readonly Problem[], cap: CapMessage, { store }: Services): Promise<boolean> {
+  if (problems[0]?.code !== 'unknown-alert') return false;
+  const named = namesOf(headingOf(cap)).slice(0, 10);
+  return (await Promise.all(named.map(({ id }) => store.approvals.get(id).catch(() => undefined)))).some(Boolean);
 }
 
 async function logged(work: readonly Promise<void>[], { log }: Services): Promise<void> {

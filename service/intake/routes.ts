@@ -14,7 +14,9 @@ import type { Call, Routes } from '../http/route.ts';
 import { candidateOf } from './admit.ts';
 import { foresee } from './foresee.ts';
 import { contextOf } from './places.ts';
-import { type Outcome, submit } from './submit.ts';
+import { receive } from '../approval/receive.ts';
+import { heldStatus } from '../../core/approval/view.ts';
+import type { Outcome } from './submit.ts';
 import { awaitedStatus } from './wait.ts';
 
 const FORBIDDEN = ['not-your-alert', 'level-not-allowed', 'whole-network-not-allowed', 'outside-jurisdiction'];
@@ -39,7 +41,7 @@ async function postAlert(call: Call, services: Services): Promise<Answer> {
   const wait = waitOf(call);
   const deadline = services.now() + wait;
   const bytes = await bodyOf(call);
-  const outcome = await submit({ bytes, credential, sourceIp, charge, signal: request.signal }, services);
+  const outcome = await receive({ bytes, credential, sourceIp, charge, signal: request.signal }, services);
   const { kind, caller, message, warnings } = outcome;
   const who = {
     caller: caller.name,
@@ -53,6 +55,13 @@ async function postAlert(call: Call, services: Services): Promise<Answer> {
     return { ...refusalAnswer(statusCodeOf(outcome), outcome.problems, warnings, message), attempt };
   }
   const facts = { outcome: kind, ...who };
+  const locationOf = (id: string): string => `${url.pathname.replace(/\/+$/, '')}/${id}`;
+  if ('approval' in outcome) {
+    const { approval } = outcome;
+    services.log.info('message taken', { ...facts, approvalId: approval.id, state: approval.state });
+    const answer = statusAnswer(heldStatus(approval, caller, services.now()), message);
+    return { ...answer, statusCode: kind === 'stored' ? 202 : 200, headers: { location: locationOf(approval.id) } };
+  }
   if (!('alerts' in outcome)) {
     services.log.info('message taken', facts);
     return ignoredAnswer(warnings, message);
@@ -66,8 +75,7 @@ async function postAlert(call: Call, services: Services): Promise<Answer> {
   });
   const status = await awaitedStatus(alert, deadline, services, kind === 'stored' && alert.revision === 1);
   const answer = statusAnswer({ ...status, warnings: [...alert.warnings, ...warnings] }, message);
-  const location = `${url.pathname.replace(/\/+$/, '')}/${alert.id}`;
-  return { ...answer, statusCode: kind === 'stored' ? 202 : 200, headers: { location } };
+  return { ...answer, statusCode: kind === 'stored' ? 202 : 200, headers: { location: locationOf(alert.id) } };
 }
 
 /** A preview shows a sender's rights and cells, so it is only for those who may send as that sender. */

@@ -35,7 +35,8 @@ export type Outcome = Result & { readonly caller: Caller; readonly message?: Cap
 
 type Result = { readonly warnings: readonly Problem[] } & (
   | { readonly kind: 'stored' | 'repeat'; readonly alerts: readonly [Alert, ...Alert[]] }
-  | { readonly kind: 'ignored' | 'needs-approval' }
+  | { readonly kind: 'ignored' }
+  | { readonly kind: 'needs-approval'; readonly target?: Alert }
   | { readonly kind: 'unreadable' | 'forbidden' | 'refused'; readonly problems: readonly Problem[] }
 );
 
@@ -99,7 +100,7 @@ export async function submit(submission: Submission, services: Services): Promis
 
 function resultOf({ verdict, alerts }: Taken, { intent, warnings }: Arrival, now: number): Result {
   if (!verdict.ok) return { kind: 'refused', problems: verdict.problems, warnings: [...warnings, ...verdict.warnings] };
-  if (verdict.value === 'held') return { kind: 'needs-approval', warnings: verdict.warnings };
+  if (verdict.value === 'held') return { kind: 'needs-approval', target: alerts[0], warnings: verdict.warnings };
   const [first, ...others] = alerts;
   if (first && !(intent.ok && intent.value === 'withhold')) {
     return { kind: verdict.value === 'applied' ? 'stored' : 'repeat', alerts: [first, ...others], warnings: [] };

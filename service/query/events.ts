@@ -1,11 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { actsFor, type Caller } from '../../core/access/caller.ts';
 import type { Alert } from '../../core/alert/alert.ts';
-import type { AuditEvent } from '../../core/status/audit.ts';
+import { type AuditEvent, capIn } from '../../core/status/audit.ts';
 import { isoTime } from '../../core/words.ts';
 import { type Audit, CAP_SHOWN_BYTES } from '../../store/audit.ts';
 import type { Services } from '../../store/store.ts';
-import { REFUSALS_TRAIL } from '../http/refusals.ts';
 
 const DAY_MS = 24 * 60 * 60_000;
 
@@ -15,7 +14,7 @@ interface Page {
 }
 
 export async function eventsPage(
-  alert: Alert,
+  alert: Pick<Alert, 'id'>,
   caller: Caller,
   after: string | undefined,
   services: Services,
@@ -25,14 +24,14 @@ export async function eventsPage(
 }
 
 /** From a day ago, unless `after` says when. */
-export async function refusalsPage(after: string | undefined, { store, now }: Services): Promise<Page> {
-  const { events, next = null } = await store.audit.read(REFUSALS_TRAIL, after ?? isoTime(now() - DAY_MS));
+export async function trailPage(trail: string, after: string | undefined, { store, now }: Services): Promise<Page> {
+  const { events, next = null } = await store.audit.read(trail, after ?? isoTime(now() - DAY_MS));
   return { events: events.map((event) => ({ ...event, at: isoTime(event.at) })), next };
 }
 
 /** A CAP message of the alert, byte for byte as it was received. */
 export async function capMessage(
-  alert: Alert,
+  alert: Pick<Alert, 'id'>,
   caller: Caller,
   digest: string,
   services: Services,
@@ -40,8 +39,8 @@ export async function capMessage(
   let after: string | undefined;
   do {
     const { events, next } = await readTrail(alert, caller, after, services);
-    const event = events.find((candidate) => candidate.type === 'message' && candidate.cap.digest === digest);
-    if (event?.type === 'message') return services.store.blobs.get(event.cap);
+    const cap = events.map(capIn).find((one) => one?.digest === digest);
+    if (cap) return services.store.blobs.get(cap);
     after = next;
   } while (after);
   return undefined;
@@ -49,7 +48,7 @@ export async function capMessage(
 
 /** A caller that acts for several senders can leave one's refused message in another's trail. That is not theirs to read. */
 async function readTrail(
-  alert: Alert,
+  alert: Pick<Alert, 'id'>,
   caller: Caller,
   after: string | undefined,
   { store }: Services,
@@ -58,10 +57,11 @@ async function readTrail(
   return { events: events.filter((event) => event.type !== 'message' || actsFor(caller, event.sender)), next };
 }
 
-async function shown(event: AuditEvent, alert: Alert, { store }: Services): Promise<object> {
+async function shown(event: AuditEvent, alert: Pick<Alert, 'id'>, { store }: Services): Promise<object> {
   const timed = { ...event, at: isoTime(event.at) };
-  if (event.type !== 'message') return timed;
-  const bytes = event.cap.size <= CAP_SHOWN_BYTES ? await store.blobs.get(event.cap) : undefined;
+  const ref = capIn(event);
+  if (!ref) return timed;
+  const bytes = ref.size <= CAP_SHOWN_BYTES ? await store.blobs.get(ref) : undefined;
   const cap = bytes && isUtf8(bytes) && !bytes.includes(0) ? Buffer.from(bytes).toString() : null;
-  return { ...timed, cap, capUrl: `/alerts/${alert.id}/messages/${event.cap.digest}` };
+  return { ...timed, cap, capUrl: `/alerts/${alert.id}/messages/${ref.digest}` };
 }

@@ -3,6 +3,8 @@ import pLimit from 'p-limit';
 import { actsFor, type Caller } from '../../core/access/caller.ts';
 import type { Alert } from '../../core/alert/alert.ts';
 import { type ListedAlert, listingOf, matcherOf } from '../../core/status/listing.ts';
+import { isWaiting } from '../../core/approval/approval.ts';
+import { heldStatus } from '../../core/approval/view.ts';
 import { placeOf } from '../../store/alerts.ts';
 import type { Services } from '../../store/store.ts';
 import { readStatus } from './read.ts';
@@ -65,6 +67,22 @@ export async function listAlerts(query: ListQuery, caller: Caller, services: Ser
     }
   }
   return { alerts, next: next ?? null };
+}
+
+/** The Alerts that wait for approval. They head the first page. */
+export async function heldAlerts({ show, search = '', after }: ListQuery, caller: Caller, { store, now }: Services): Promise<ListedAlert[]> {
+  if (show === 'ended' || after !== undefined) return [];
+  const matches = matcherOf(search);
+  return (await store.approvals.all())
+    .map(({ value }) => value)
+    .filter((held) => isWaiting(held) && held.alertId === undefined && actsFor(caller, held.sender))
+    .filter((held) => matches({ ...held, receivedAt: held.submittedAt, chain: [held] }))
+    .sort((a, b) => b.submittedAt - a.submittedAt)
+    .slice(0, LARGEST_PAGE)
+    .map((held) => {
+      const { approval: _, ...status } = heldStatus(held, caller, now());
+      return listingOf(status, now());
+    });
 }
 
 async function* openAlerts(after: string | undefined, services: Services): AsyncGenerator<Batch> {

@@ -20,6 +20,9 @@ import { accepted, indicated, workOff } from '../support/pools.ts';
 import { areaOf, cap, cellsOf, info, MINUTE, NOW } from '../support/world.ts';
 
 const ROUTES = routeNames();
+/** The others are judged by every reply that test/support/people.ts passes on. */
+const isForSenders = (route) => /^\w+ \/(alerts|network|refusals)\b/.test(route) && !/\/(cells|report)/.test(route);
+const POSTS = ['POST /alerts', 'POST /alerts/preview'];
 const { schemas, requestBodies } = DOCUMENT.components;
 
 describe('openapi.json', () => {
@@ -70,7 +73,7 @@ describe('openapi.json', () => {
     await send(422, { msgType: 'Update', infos: [info({ areas: [areaOf(20)] })] });
     await ask('POST /alerts', 400, { body: 'flood' });
     await ask('POST /alerts/preview', 200, { body: 'flood' });
-    for (const route of routeNames('submit', 'preview'))
+    for (const route of POSTS)
       await ask(route, 413, { body: ' '.repeat(MAX_BODY_BYTES + 1) });
     await readAll(id);
 
@@ -91,7 +94,7 @@ describe('openapi.json', () => {
     await ask('GET /alerts/{id}/messages/{digest}', 200, { path });
 
     const broken = services.through(() => Promise.reject(new Error('down')));
-    for (const route of ROUTES) {
+    for (const route of ROUTES.filter(isForSenders)) {
       const request = { path, body: cap() };
       await ask(route, 401, { ...request, identity: {} });
       await ask(route, 403, { ...request, identity: { userArn: 'arn:aws:iam::111122223333:role/stranger' } });
@@ -104,14 +107,14 @@ describe('openapi.json', () => {
     await ask('GET /refusals', 200);
 
     const handler = submitHandler(await memoryServices({ settings: { requestsPerSecond: 1 } }));
-    for (const route of routeNames('submit', 'preview')) {
+    for (const route of POSTS) {
       for (let i = 0; i < 20; i++) await call(handler, route, { body: 'flood' });
       await ask(route, 429, { handler, body: 'flood' });
     }
 
     const described = (partsOf) =>
       new Set(
-        Object.entries(OPERATIONS).flatMap(([route, operation]) =>
+        Object.entries(OPERATIONS).filter(([route]) => isForSenders(route)).flatMap(([route, operation]) =>
           partsOf(operation).map((part) => `${route} ${part}`),
         ),
       );

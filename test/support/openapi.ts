@@ -30,9 +30,9 @@ const validators = new Map();
 /** Whatever in a handler's reply is not as described. */
 export function faultsOf(route, { statusCode, headers, body }) {
   const response = resolved(OPERATIONS[route].responses[statusCode]);
-  const [type] = headers['content-type'].split(';');
-  const content = response?.content[type];
-  if (!content) return [`${route} has no ${statusCode} in ${type}`];
+  const [type = ''] = headers['content-type']?.split(';') ?? [];
+  const content = response?.content?.[type];
+  if (type ? !content : !response || response.content) return [`${route} has no ${statusCode} in ${type}`];
   const described = Object.entries(response.headers ?? {}).map(([name, { required }]) => [
     name.toLowerCase(),
     required,
