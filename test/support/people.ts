@@ -44,7 +44,7 @@ export function askerOf(services, peer, ownHeaders = {}, origin = 'https://cbc.e
     const response = await router(new Request(origin + path, { method, headers: sent, body: text }), peer);
     const reply = { statusCode: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
     const faults = faultsOf(route, reply);
-    if (faults.length > 0) throw new Error(`${line} gave ${reply.body}, and ${JSON.stringify(faults)}`);
+    if (faults.length > 0) throw new Error(`${line} gave ${reply.body.slice(0, 300)}, and ${JSON.stringify(faults)}`);
     const json = reply.headers['content-type']?.includes('json') ? JSON.parse(reply.body) : undefined;
     return { ...reply, status: reply.statusCode, json, code: json?.problems?.[0]?.code };
   };
