@@ -47,7 +47,9 @@ export function audit(table: Table): Audit {
             .filter(([, value]) => typeof value === 'string')
             .sort(),
         );
-        await table.put({ pk: alertId, sk: `${isoTime(event.at)}_0_${name}` }, { events: [event] }, undefined);
+        // Within a millisecond these come first, and a version is `replaced` before the next is `requested`.
+        const step = event.type === 'approval' ? event.action : '';
+        await table.put({ pk: alertId, sk: `${isoTime(event.at)}_-${step}_${name}` }, { events: [event] }, undefined);
       }
     },
 
