@@ -73,16 +73,16 @@ export function accessLogOf(scope: Construct, storage: Storage): StageOptions {
 }
 
 export function addRefusals(rest: RestApi): void {
-    for (const [type, status, code, message] of OWN_REFUSALS) {
-      rest.addGatewayResponse(`Refusal${status}`, {
-        type,
-        statusCode: String(status),
-        responseHeaders: status === 413 ? undefined : { 'Retry-After': "'1'" },
-        templates: {
-          'application/json': JSON.stringify({ outcome: 'refused', problems: [{ code, message }], warnings: [] }),
-        },
-      });
-    }
+  for (const [type, status, code, message] of OWN_REFUSALS) {
+    rest.addGatewayResponse(`Refusal${status}`, {
+      type,
+      statusCode: String(status),
+      responseHeaders: status === 413 ? undefined : { 'Retry-After': "'1'" },
+      templates: {
+        'application/json': JSON.stringify({ outcome: 'refused', problems: [{ code, message }], warnings: [] }),
+      },
+    });
+  }
 }
 
 export class Api extends Construct {

@@ -5,7 +5,7 @@ import { EndpointType, LambdaIntegration, MethodLoggingLevel, RestApi } from 'aw
 import { AnyPrincipal, Effect, PolicyDocument, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
-import { accessLogOf, type Api, addRefusals, type Handlers } from './api.ts';
+import { type Api, accessLogOf, addRefusals, type Handlers } from './api.ts';
 import { excuse } from './nag.ts';
 import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
@@ -25,7 +25,12 @@ export class ConsoleApi extends Construct {
   /** What `signIn.url` of network.json must be. */
   readonly url: string;
 
-  constructor(scope: Construct, id: string, parts: ConsoleParts, { ranges, clientSecretArn }: NonNullable<Settings['console']>) {
+  constructor(
+    scope: Construct,
+    id: string,
+    parts: ConsoleParts,
+    { ranges, clientSecretArn }: NonNullable<Settings['console']>,
+  ) {
     super(scope, id);
     const { handlers, people, api, storage } = parts;
     const invoke = { principals: [new AnyPrincipal()], actions: ['execute-api:Invoke'], resources: ['execute-api:/*'] };
@@ -35,7 +40,9 @@ export class ConsoleApi extends Construct {
       endpointTypes: [EndpointType.REGIONAL],
       binaryMediaTypes: ['*/*'],
       cloudWatchRole: false,
-      policy: new PolicyDocument({ statements: [new PolicyStatement(invoke), new PolicyStatement({ ...invoke, ...elsewhere })] }),
+      policy: new PolicyDocument({
+        statements: [new PolicyStatement(invoke), new PolicyStatement({ ...invoke, ...elsewhere })],
+      }),
       deployOptions: {
         stageName: 'live',
         loggingLevel: MethodLoggingLevel.ERROR,
@@ -65,6 +72,10 @@ export class ConsoleApi extends Construct {
     excuse(rest, 'APIG4', 'The handlers demand a session from OpenID Connect, and only listed ranges may call.');
     excuse(rest, 'COG4', 'People sign in at their own provider, which need not be Cognito.');
     excuse(rest, 'APIG2', 'The handlers check every body, and say what to mend.');
-    excuse(rest, 'APIG3', 'Only listed ranges may call, and a WAF rule that mistook CAP for an attack would lose an alert.');
+    excuse(
+      rest,
+      'APIG3',
+      'Only listed ranges may call, and a WAF rule that mistook CAP for an attack would lose an alert.',
+    );
   }
 }

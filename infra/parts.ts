@@ -3,13 +3,13 @@
 import { CfnOutput } from 'aws-cdk-lib';
 import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
 import type { Construct } from 'constructs';
-import { ConsoleApi } from './console-api.ts';
 import { isOpen } from '../service/http/rights.ts';
 import { API_PARTS, routeNames } from '../service/routes.ts';
 import { openAlarmTopic } from './alarm-topic.ts';
 import { Api } from './api.ts';
 import { Backups } from './backups.ts';
 import { Connectors } from './connectors.ts';
+import { ConsoleApi } from './console-api.ts';
 import { Dashboard } from './dashboard.ts';
 import { Functions } from './functions.ts';
 import { Monitoring } from './monitoring.ts';

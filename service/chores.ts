@@ -7,7 +7,12 @@ import { sweep } from './sweep/sweep.ts';
 /** Any number of hosts may do it at once. */
 export type Chore = (services: Services) => Promise<unknown>;
 
-const CHORES: readonly Chore[] = [sweep, tendApprovals, sendDueTests, ({ store, now }) => store.sessions.forgetExpired(now())];
+const CHORES: readonly Chore[] = [
+  sweep,
+  tendApprovals,
+  sendDueTests,
+  ({ store, now }) => store.sessions.forgetExpired(now()),
+];
 
 /** Throws if one failed, but only once all have ended: Lambda freezes whatever still runs then. */
 export async function doChores(services: Services, ...more: readonly Chore[]): Promise<void> {

@@ -1,9 +1,9 @@
 // Every route of the API. The Lambdas, `cbc serve`, the local stack and the CDK stack all learn them here.
 import { APPROVAL_ROUTES, DECISION_ROUTES } from './approval/routes.ts';
-import { LIBRARY_ROUTES } from './library/routes.ts';
-import { DRAFTING_ROUTES, MAP_ROUTES } from './map/routes.ts';
 import type { Routes } from './http/route.ts';
 import { MESSAGE_ROUTES, PREVIEW_ROUTES } from './intake/routes.ts';
+import { LIBRARY_ROUTES } from './library/routes.ts';
+import { DRAFTING_ROUTES, MAP_ROUTES } from './map/routes.ts';
 import { QUERY_ROUTES } from './query/routes.ts';
 import { SESSION_ROUTES } from './session/routes.ts';
 

@@ -89,10 +89,7 @@ function withoutRepeats(events: readonly AuditEvent[]): AuditEvent[] {
 
 /** About what the events take in a reply, which holds each CAP message too. */
 function sizeOf(events: readonly AuditEvent[]): number {
-  const messages = events.reduce(
-    (sum, event) => sum + Math.min(capIn(event)?.size ?? 0, CAP_SHOWN_BYTES),
-    0,
-  );
+  const messages = events.reduce((sum, event) => sum + Math.min(capIn(event)?.size ?? 0, CAP_SHOWN_BYTES), 0);
   return JSON.stringify(events, (key, value: unknown) => (key === 'inline' ? undefined : value)).length + 2 * messages;
 }
 

@@ -6,10 +6,10 @@ import { EMPTY_ROSTER, trackingAreasOf } from '../core/cells/roster.ts';
 import { selectCells } from '../core/cells/select.ts';
 import { cutIntoTiles, decodeTile, encodeTile, tilesTouched } from '../core/cells/tiles.ts';
 import { type Bounds, boundsOverlap, joinBounds } from '../core/geo/bounds.ts';
+import type { Shape } from '../core/geo/shape.ts';
 import { placeOutlines } from '../core/map/borders.ts';
 import { type Overview, overviewOf } from '../core/map/dots.ts';
 import type { PlaceOutlines } from '../core/map/facts.ts';
-import type { Shape } from '../core/geo/shape.ts';
 import type { Contents } from '../core/network/changes.ts';
 import { geocodeKey, type Network, splitByPool } from '../core/network/network.ts';
 import { type Place, placesIn } from '../core/network/place.ts';
@@ -146,8 +146,10 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
 
       bounds: bounds.length > 0 ? bounds.reduce(joinBounds) : undefined,
       tilesIn: (box) => load((i) => boundsOverlap(box, bounds[i] as Bounds)),
-      overview: async () => (manifest.map ? getJson<Overview>(manifest.map.overview) : overviewOf(await load(() => true))),
-      outlines: async () => (manifest.map ? getJson<PlaceOutlines>(manifest.map.outlines) : placeOutlines({ areas: await areas() })),
+      overview: async () =>
+        manifest.map ? getJson<Overview>(manifest.map.overview) : overviewOf(await load(() => true)),
+      outlines: async () =>
+        manifest.map ? getJson<PlaceOutlines>(manifest.map.outlines) : placeOutlines({ areas: await areas() }),
 
       async contents() {
         return { config: this.config, tiles: await load(() => true), areas: await areas() };

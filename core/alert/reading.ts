@@ -1,7 +1,8 @@
 // A CAP message as this network reads it, so that an author can go on from it.
-import type { CapInfo, CapMessage, NamedValue } from '../cap/message.ts';
+
 import { abridged } from '../cap/findings.ts';
 import { HOLE, holesOf } from '../cap/holes.ts';
+import type { CapInfo, CapMessage, NamedValue } from '../cap/message.ts';
 import type { Level } from '../cbs/levels.ts';
 import type { Shape } from '../geo/shape.ts';
 import { chooseChannel } from '../policy/channel.ts';
@@ -10,7 +11,7 @@ import type { NetworkConfig } from '../policy/config.ts';
 import { geocodesRead } from '../policy/geocodes.ts';
 import { parameterValues } from '../policy/parameters.ts';
 import { readSource } from '../policy/source.ts';
-import { type Checked, type Problem, allOf, passed, refused, within } from '../problem.ts';
+import { allOf, type Checked, type Problem, passed, refused, within } from '../problem.ts';
 import { entryId } from './alert.ts';
 import { isAllClear } from './all-clear.ts';
 import { isLocated } from './area.ts';
@@ -25,7 +26,11 @@ export interface InfoReading extends Pick<CapInfo, 'language' | 'event' | 'sever
   readonly period: number | null;
   readonly isAllClear: boolean;
   /** Beside shapes, the only geocodes are those that cut holes in them. */
-  readonly places: readonly { readonly name: string; readonly shapes: readonly Shape[]; readonly geocodes: readonly NamedValue[] }[];
+  readonly places: readonly {
+    readonly name: string;
+    readonly shapes: readonly Shape[];
+    readonly geocodes: readonly NamedValue[];
+  }[];
 }
 
 export interface Reading extends Pick<CapMessage, 'sender' | 'identifier' | 'sent' | 'status' | 'msgType'> {
@@ -72,7 +77,11 @@ function infoReading(info: CapInfo, { status }: CapMessage, config: NetworkConfi
       const drawn = drawingIn(area, true);
       const shapes = drawn.ok ? drawn.value.shapes : [];
       const holes = holesOf(area).map((value) => ({ valueName: HOLE, value }));
-      return { name: area.areaDesc, shapes, geocodes: [...(hasShapes(area) ? [] : geocodesRead(area, profileOf(config))), ...holes] };
+      return {
+        name: area.areaDesc,
+        shapes,
+        geocodes: [...(hasShapes(area) ? [] : geocodesRead(area, profileOf(config))), ...holes],
+      };
     }),
   };
 }

@@ -123,7 +123,10 @@ export function standingOf(
     return { code: 'identifier-taken', message: `${name} has just been approved with other content; send an Update` };
   }
   if (sent >= earlier.sent) return 'new';
-  return { code: 'out-of-date', message: `a later version of ${name} came first; if this one holds, send it with a new time` };
+  return {
+    code: 'out-of-date',
+    message: `a later version of ${name} came first; if this one holds, send it with a new time`,
+  };
 }
 
 /** `earlier` is what stood under the same identifier. Nothing that was said of it holds for the new content. */

@@ -25,8 +25,14 @@ function distanceFrom(shapes: readonly Shape[]): (point: Point) => number {
   const rimsNear = searchable(
     shapes.flatMap((shape) =>
       shape.kind === 'circle'
-        ? { bounds: boundsOf(shape), metresTo: (point: Point) => metresBetween(point, shape.centre) - shape.radiusMetres }
-        : edgesOf(shape).map((edge) => ({ bounds: boundsOfEdge(edge), metresTo: (point: Point) => metresToEdge(point, edge) })),
+        ? {
+            bounds: boundsOf(shape),
+            metresTo: (point: Point) => metresBetween(point, shape.centre) - shape.radiusMetres,
+          }
+        : edgesOf(shape).map((edge) => ({
+            bounds: boundsOfEdge(edge),
+            metresTo: (point: Point) => metresToEdge(point, edge),
+          })),
     ),
   );
   return (point) => {

@@ -30,7 +30,9 @@ function snapped(shapes: readonly Polygon[], step: number): Polygon[] {
 
 export function bordersOf(areas: readonly (readonly Shape[])[]): MultiPolygon[] {
   const pointsIn = (all: Polygon[][]): number =>
-    all.flat().reduce((sum, { outer, holes }) => holes.reduce((more, hole) => more + hole.length, sum + outer.length), 0);
+    all
+      .flat()
+      .reduce((sum, { outer, holes }) => holes.reduce((more, hole) => more + hole.length, sum + outer.length), 0);
   let drawn = areas.map((shapes) => shapes.map(asPolygon));
   for (let step = FINEST_DEGREES; pointsIn(drawn) > MAX_POINTS; step *= 2) {
     drawn = drawn.map((shapes) => snapped(shapes, step));

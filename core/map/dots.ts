@@ -30,7 +30,8 @@ const OVERVIEW_DOTS = 40_000;
 /** Web Mercator. What lies beyond its edge, near a pole, is drawn at the edge. */
 const within = (share: number, side: number): number => Math.max(0, Math.min(side - 1, Math.floor(share * side)));
 const columnOf = (lon: number, side: number): number => within(lon / 360 + 0.5, side);
-const rowOf = (lat: number, side: number): number => within(0.5 - Math.asinh(Math.tan(lat * RADIANS)) / (2 * Math.PI), side);
+const rowOf = (lat: number, side: number): number =>
+  within(0.5 - Math.asinh(Math.tan(lat * RADIANS)) / (2 * Math.PI), side);
 
 export function boundsOfTile({ z, x, y }: MapTile): Bounds {
   const side = 2 ** z;

@@ -23,7 +23,10 @@ export interface FoundAreas {
   readonly areas: readonly Omit<Place, 'isNumber'>[];
 }
 
-export type CellTile = Collection<{ readonly type: 'Point'; readonly coordinates: number[] }, { readonly cells: number }>;
+export type CellTile = Collection<
+  { readonly type: 'Point'; readonly coordinates: number[] },
+  { readonly cells: number }
+>;
 
 export interface Reach {
   readonly problems: readonly Problem[];

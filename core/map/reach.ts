@@ -20,7 +20,9 @@ export async function describeReach(areas: readonly CapArea[], sender: Sender, n
   };
   const reach = await reachOf(areas, sender, network);
   const jurisdiction = await Promise.all(
-    (areas.length === 0 ? (sender.jurisdiction ?? []) : []).map(async (geocode) => (await network.shapesOf(geocode)) ?? []),
+    (areas.length === 0 ? (sender.jurisdiction ?? []) : []).map(
+      async (geocode) => (await network.shapesOf(geocode)) ?? [],
+    ),
   );
   const geocoded = areas.filter(({ polygons, circles }) => polygons.length + circles.length === 0);
   const named = [...jurisdiction.flat(), ...(await shapesOf(geocoded))];

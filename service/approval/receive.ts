@@ -2,6 +2,7 @@
 import { type Alert, cellCountOf, entryId, isOver } from '../../core/alert/alert.ts';
 import { headingOf } from '../../core/alert/message.ts';
 import { preview } from '../../core/alert/preview.ts';
+import { warningsThatFit } from '../../core/alert/size.ts';
 import {
   type Actor,
   type Approval,
@@ -16,7 +17,6 @@ import {
   standingOf,
 } from '../../core/approval/approval.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
-import { warningsThatFit } from '../../core/alert/size.ts';
 import { type Problem, quote } from '../../core/problem.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
@@ -27,8 +27,7 @@ import { type Stepped, step } from './steps.ts';
 type Held = Extract<Outcome, { kind: 'needs-approval' }>;
 
 export type Received =
-  | Exclude<Outcome, Held>
-  | (Omit<Held, 'kind'> & { readonly kind: 'stored' | 'repeat'; readonly approval: Approval });
+  Exclude<Outcome, Held> | (Omit<Held, 'kind'> & { readonly kind: 'stored' | 'repeat'; readonly approval: Approval });
 
 const namedIn = (message: CapMessage): string[] =>
   headingOf(message).references.map((identifier) => entryId(message.sender, identifier));
@@ -55,11 +54,12 @@ export async function receive(submission: Submission, services: Services, author
   }
   const over = 'alerts' in outcome ? outcome.alerts.filter((alert) => isOver(alert, services.now())) : [];
   if (over.length > 0 && outcome.kind === 'stored') {
-    const isEnded = ({ id, alertId }: Approval): boolean => named.includes(id) || over.some((alert) => alert.id === alertId);
+    const isEnded = ({ id, alertId }: Approval): boolean =>
+      named.includes(id) || over.some((alert) => alert.id === alertId);
     // The alert has ended, and its sender must be told so. Intake refuses whatever is approved for a cancelled one.
-      await voidAll('cancelled', isEnded, message, by, services).catch((error: unknown) =>
-        services.log.warn('a message still waits for an alert that has ended', { reason: reasonOf(error) }),
-      );
+    await voidAll('cancelled', isEnded, message, by, services).catch((error: unknown) =>
+      services.log.warn('a message still waits for an alert that has ended', { reason: reasonOf(error) }),
+    );
   }
   return outcome;
 }
@@ -73,13 +73,19 @@ async function voidAll(
   services: Services,
 ): Promise<Stepped[]> {
   const reason = `by the ${msgType} ${quote(identifier, 120)}`;
-  const next = (one?: Approval): Approval | undefined => (one && isWaiting(one) ? decided(one, state, by, services.now(), reason) : undefined);
+  const next = (one?: Approval): Approval | undefined =>
+    one && isWaiting(one) ? decided(one, state, by, services.now(), reason) : undefined;
   const meant = (await services.store.approvals.all()).filter(({ value }) => isMeant(value));
   const stepped = await Promise.all(meant.map(({ id }) => step(id, next, services)));
   return stepped.flatMap((one) => (one?.approval.state === state ? one : []));
 }
 
-async function hold(outcome: Held, { bytes, credential }: Submission, author: Actor, services: Services): Promise<Stepped | Problem> {
+async function hold(
+  outcome: Held,
+  { bytes, credential }: Submission,
+  author: Actor,
+  services: Services,
+): Promise<Stepped | Problem> {
   const { target, warnings } = outcome;
   const message = outcome.message as CapMessage;
   const { sender, identifier, msgType, status, sent, digest: content } = headingOf(message);
@@ -111,7 +117,8 @@ async function hold(outcome: Held, { bytes, credential }: Submission, author: Ac
   const stepped = (await step(id, next, services)) as Stepped;
   if (typeof standing === 'object') return standing;
   if (isWaiting(stepped.approval) && msgType === 'Update') {
-    const isReplaced = (other: Approval): boolean => other.id !== id && request.follows.includes(other.id) && other.sent <= sent;
+    const isReplaced = (other: Approval): boolean =>
+      other.id !== id && request.follows.includes(other.id) && other.sent <= sent;
     await voidAll('replaced', isReplaced, message, author, services);
   }
   return stepped;

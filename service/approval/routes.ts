@@ -68,7 +68,12 @@ export const DECISION_ROUTES: Routes = withAccess({
 type Decision = { readonly state: 'approved' | 'sent-back' | 'withdrawn'; readonly reason?: string };
 
 /** `judge` gives nothing for a repeat. */
-async function decide(call: Call, caller: Caller, services: Services, judge: (approval: Approval) => Decision | undefined): Promise<Answer> {
+async function decide(
+  call: Call,
+  caller: Caller,
+  services: Services,
+  judge: (approval: Approval) => Decision | undefined,
+): Promise<Answer> {
   const found = await approvalOf(call, caller, services);
   const next = (approval = found): Approval | undefined => {
     const decision = judge(approval);

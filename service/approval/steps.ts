@@ -54,7 +54,11 @@ export async function dispatch(approval: Approval, services: Services): Promise<
   const concluded = (current: Approval | undefined): Approval | undefined => {
     if (current?.state !== 'approved' || current.digest !== digest) return undefined;
     if ('alerts' in outcome) return { ...current, state: 'sent', alertId: outcome.alerts[0].id };
-    return refusedByIntake(current, 'problems' in outcome ? outcome.problems : outcome.warnings.toReversed(), services.now());
+    return refusedByIntake(
+      current,
+      'problems' in outcome ? outcome.problems : outcome.warnings.toReversed(),
+      services.now(),
+    );
   };
   return (await step(id, concluded, services))?.approval ?? approval;
 }

@@ -18,7 +18,11 @@ export async function tendApprovals(services: Services): Promise<void> {
   const results = await Promise.allSettled([
     ...all.map((stored) => tend(stored, services)),
     ...overdue.map((alarm) => store.alarms.raise(alarm, now())),
-    store.alarms.clearAllBut(OVERDUE_ALARMS, overdue.map(({ key }) => key), now()),
+    store.alarms.clearAllBut(
+      OVERDUE_ALARMS,
+      overdue.map(({ key }) => key),
+      now(),
+    ),
   ]);
   for (const result of results) if (result.status === 'rejected') throw result.reason;
 }

@@ -3,8 +3,8 @@ import { type Caller, type Credential, identify, type Trust } from '../../core/a
 import type { Problem } from '../../core/problem.ts';
 import { overdueLists } from '../../core/trust/revocation.ts';
 import type { StoredNetwork } from '../../store/networks.ts';
-import type { Services } from '../../store/store.ts';
 import { mapValues } from '../../store/schema.ts';
+import type { Services } from '../../store/store.ts';
 import { type Answer, RequestError } from './answer.ts';
 import type { Call, Routes } from './route.ts';
 
@@ -34,6 +34,7 @@ export type Accessed = (call: Call, access: Access, services: Services) => Promi
 export function withAccess(routes: Readonly<Record<string, Accessed>>): Routes {
   return mapValues(
     routes,
-    (answer) => async (call: Call, services: Services) => answer(call, await accessOf(call.credential, services), services),
+    (answer) => async (call: Call, services: Services) =>
+      answer(call, await accessOf(call.credential, services), services),
   );
 }

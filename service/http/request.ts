@@ -32,7 +32,9 @@ export async function jsonOf(call: Pick<OpenCall, 'request'>): Promise<unknown> 
 export async function parsedBody<T>(call: Pick<OpenCall, 'request'>, schema: z.ZodType<T>): Promise<T> {
   const parsed = schema.safeParse(await jsonOf(call));
   if (parsed.success) return parsed.data;
-  const faults = parsed.error.issues.slice(0, 5).map(({ path, message }) => `${path.join('.') || 'the body'}: ${message}`);
+  const faults = parsed.error.issues
+    .slice(0, 5)
+    .map(({ path, message }) => `${path.join('.') || 'the body'}: ${message}`);
   throw new RequestError(400, 'bad-body', faults.join('; '));
 }
 

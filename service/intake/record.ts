@@ -1,12 +1,12 @@
 // The audit trail and the alarms of a message. A failure here is logged, and never turns a message away: the trail
 // gets what it lacks of a stored message from the message itself.
 import { type Caller, isOperator } from '../../core/access/caller.ts';
+import { headingOf } from '../../core/alert/message.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
 import type { Problem } from '../../core/problem.ts';
 import { refusalAlarms } from '../../core/status/refusal-alarms.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
-import { headingOf } from '../../core/alert/message.ts';
 import { namesOf } from './history.ts';
 import { type Arrival, outcomeOf, type Taken } from './take.ts';
 
@@ -32,7 +32,8 @@ export async function record(taken: Taken, arrival: Arrival, services: Services)
     } as const;
     await Promise.all(alerts.map(({ id, revision }) => store.audit.append(id, [{ ...event, revision }])));
   };
-  const alarms = verdict.ok || (await endsHeld(problems, cap, services)) ? [] : refusalAlarms(problems, alerts, cap, now());
+  const alarms =
+    verdict.ok || (await endsHeld(problems, cap, services)) ? [] : refusalAlarms(problems, alerts, cap, now());
   await logged([audit(), ...alarms.map((alarm) => store.alarms.notice(alarm, now()))], services);
 }
 

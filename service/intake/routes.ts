@@ -3,10 +3,12 @@
 import { admitMessage, speaksFor } from '../../core/access/admission.ts';
 import type { Change } from '../../core/alert/change.ts';
 import { type Preview, preview } from '../../core/alert/preview.ts';
+import { heldStatus } from '../../core/approval/view.ts';
 import { readCap } from '../../core/cap/read.ts';
 import { digest } from '../../core/digest.ts';
 import type { Problem } from '../../core/problem.ts';
 import type { Services } from '../../store/store.ts';
+import { receive } from '../approval/receive.ts';
 import { accessOf } from '../http/access.ts';
 import { type Answer, ignoredAnswer, jsonAnswer, refusalAnswer, statusAnswer } from '../http/answer.ts';
 import { bodyOf, numberParameter, waitOf } from '../http/request.ts';
@@ -14,8 +16,6 @@ import type { Call, Routes } from '../http/route.ts';
 import { candidateOf } from './admit.ts';
 import { foresee } from './foresee.ts';
 import { contextOf } from './places.ts';
-import { receive } from '../approval/receive.ts';
-import { heldStatus } from '../../core/approval/view.ts';
 import type { Outcome } from './submit.ts';
 import { awaitedStatus } from './wait.ts';
 

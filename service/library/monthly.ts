@@ -13,11 +13,14 @@ const APPROVAL_LEAD_MS = 24 * 3_600_000;
 
 export async function sendDueTests(services: Services): Promise<void> {
   const { store, now } = services;
-  const near = (await store.schedules.all()).filter(({ value }) => Date.parse(value.nextAt) - APPROVAL_LEAD_MS <= now());
+  const near = (await store.schedules.all()).filter(
+    ({ value }) => Date.parse(value.nextAt) - APPROVAL_LEAD_MS <= now(),
+  );
   const senders = near.length > 0 ? ((await store.networks.current())?.config.senders ?? []) : [];
   const due = near.filter(
     ({ value }) =>
-      Date.parse(value.nextAt) <= now() || senders.some(({ sender, approval }) => sender === value.sender && approval === 'required'),
+      Date.parse(value.nextAt) <= now() ||
+      senders.some(({ sender, approval }) => sender === value.sender && approval === 'required'),
   );
   const results = await Promise.allSettled(due.map((stored) => sendTest(stored, services)));
   for (const result of results) if (result.status === 'rejected') throw result.reason;
@@ -29,7 +32,9 @@ async function sendTest(stored: Stored<StoredSchedule>, services: Services): Pro
   const { id, name, sender, nextAt } = schedule;
   const last = { at: nextAt, ...(await occur(schedule, services)) };
   if (last.outcome === 'missed' || last.outcome === 'refused') {
-    const why = last.problems?.[0] ? `was refused: ${last.problems[0].message}` : 'was over before the CBC could send it';
+    const why = last.problems?.[0]
+      ? `was refused: ${last.problems[0].message}`
+      : 'was over before the CBC could send it';
     const message = `the monthly test ${quote(name, 120)} of ${nextAt} ${why}`;
     await store.alarms.notice({ key: `never-sent#${id}#${nextAt}`, kind: 'never-sent', message, sender }, now(), 1);
   }
@@ -42,10 +47,18 @@ async function occur(schedule: StoredSchedule, services: Services): Promise<Omit
   const effective = Date.parse(nextAt);
   const expires = effective + minutes * 60_000;
   if (services.now() >= expires) return { outcome: 'missed' };
-  const stamp = { identifier: `monthly-${id}-${monthOf(effective, timeZone)}`, sent: services.now(), effective, expires };
+  const stamp = {
+    identifier: `monthly-${id}-${monthOf(effective, timeZone)}`,
+    sent: services.now(),
+    effective,
+    expires,
+  };
   const bytes = stamped(Buffer.from(await services.store.blobs.get(body)).toString(), stamp) as Uint8Array;
   const caller = `the monthly test ${quote(name, 120)}, saved by ${author.caller}`;
-  const outcome = await receive({ bytes, credential: { kind: 'deputy', name: caller, sender } }, services, { ...author, caller });
+  const outcome = await receive({ bytes, credential: { kind: 'deputy', name: caller, sender } }, services, {
+    ...author,
+    caller,
+  });
   if ('approval' in outcome) return { outcome: 'awaiting-approval', alertId: outcome.approval.id };
   if ('alerts' in outcome) return { outcome: 'sent', alertId: outcome.alerts[0].id };
   return { outcome: 'refused', problems: ('problems' in outcome ? outcome.problems : outcome.warnings).slice(0, 5) };

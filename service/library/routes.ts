@@ -1,10 +1,11 @@
 // Templates and monthly tests.
+
+import { admit } from '../../core/access/admission.ts';
 import { needsRole } from '../../core/access/caller.ts';
 import { readCap } from '../../core/cap/read.ts';
 import { checkRecurring } from '../../core/library/recurring.ts';
 import { nextTime, scheduleSchema } from '../../core/library/schedule.ts';
 import { templateSchema } from '../../core/library/template.ts';
-import { admit } from '../../core/access/admission.ts';
 import { isoTime } from '../../core/words.ts';
 import type { StoredSchedule, StoredTemplate } from '../../store/library.ts';
 import { type Accessed, withAccess } from '../http/access.ts';

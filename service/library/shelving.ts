@@ -21,20 +21,36 @@ export type Saved = Pick<Kept, 'id' | 'sender' | 'name'> & { readonly version?: 
 /** They are all read at once. */
 const MAX_KEPT = 500;
 
-const subjectOf = ({ id, name, sender, version }: Kept): string => `${quote(name, 120)} of ${quote(sender)}, ${id}, version ${version}`;
+const subjectOf = ({ id, name, sender, version }: Kept): string =>
+  `${quote(name, 120)} of ${quote(sender)}, ${id}, version ${version}`;
 
-export function shown<T extends StoredTemplate>({ body: _body, author: _author, save: _save, ...rest }: T): Omit<T, 'body' | 'author' | 'save'> {
+export function shown<T extends StoredTemplate>({
+  body: _body,
+  author: _author,
+  save: _save,
+  ...rest
+}: T): Omit<T, 'body' | 'author' | 'save'> {
   return rest;
 }
 
-export async function listKept<T extends StoredTemplate>(kind: Kind<T>, caller: Caller, { store }: Services): Promise<T[]> {
+export async function listKept<T extends StoredTemplate>(
+  kind: Kind<T>,
+  caller: Caller,
+  { store }: Services,
+): Promise<T[]> {
   const all = (await kind.shelfIn(store).all()).map(({ value }) => value);
   return all.filter(({ sender }) => actsFor(caller, sender)).sort((a, b) => a.name.localeCompare(b.name));
 }
 
-export async function findKept<T extends StoredTemplate>(kind: Kind<T>, id: string, caller: Caller, { store }: Services): Promise<[T, body: string]> {
+export async function findKept<T extends StoredTemplate>(
+  kind: Kind<T>,
+  id: string,
+  caller: Caller,
+  { store }: Services,
+): Promise<[T, body: string]> {
   const item = KEPT_ID.test(id) ? (await kind.shelfIn(store).get(id))?.value : undefined;
-  if (!item || !actsFor(caller, item.sender)) throw new RequestError(404, 'not-found', `there is no ${kind.noun} ${quote(id)}`);
+  if (!item || !actsFor(caller, item.sender))
+    throw new RequestError(404, 'not-found', `there is no ${kind.noun} ${quote(id)}`);
   return [item, Buffer.from(await store.blobs.get(item.body)).toString()];
 }
 
@@ -47,7 +63,8 @@ export async function saveKept<T extends StoredTemplate>(
   { store, now }: Services,
 ): Promise<T> {
   const { id, sender, name, version = 0 } = saved;
-  if (!KEPT_ID.test(id)) throw new RequestError(404, 'not-found', 'an id has up to 64 letters, digits, dashes and underscores');
+  if (!KEPT_ID.test(id))
+    throw new RequestError(404, 'not-found', 'an id has up to 64 letters, digits, dashes and underscores');
   valueOrRefusal(needsRole(caller, ['author'], sender));
   const shelf = kind.shelfIn(store);
   const author = actorOf(caller);
@@ -62,28 +79,57 @@ export async function saveKept<T extends StoredTemplate>(
     }
     if ((before?.version ?? 0) !== version) {
       const what = before ? `was saved by ${before.changedBy}` : 'was deleted';
-      throw new RequestError(409, 'changed', `this ${kind.noun} ${what} in the meantime; open it again, or save yours under another name`);
+      throw new RequestError(
+        409,
+        'changed',
+        `this ${kind.noun} ${what} in the meantime; open it again, or save yours under another name`,
+      );
     }
     if (!before && (await shelf.all()).filter(({ value }) => value.sender === sender).length >= MAX_KEPT) {
       throw new RequestError(422, 'too-many', `this sender has ${MAX_KEPT} already; delete one`);
     }
-    const item = { id, sender, name, version: version + 1, changedBy: author.name, changedAt: isoTime(now()), body, author, save };
+    const item = {
+      id,
+      sender,
+      name,
+      version: version + 1,
+      changedBy: author.name,
+      changedAt: isoTime(now()),
+      body,
+      author,
+      save,
+    };
     stored = (await shelf.put(id, complete(item, before), stored)) ?? (await shelf.get(id));
   }
   const item = (stored as { value: T }).value;
-  const event = { type: 'action', action: `saved a ${kind.noun}`, subject: subjectOf(item), caller: caller.name } as const;
+  const event = {
+    type: 'action',
+    action: `saved a ${kind.noun}`,
+    subject: subjectOf(item),
+    caller: caller.name,
+  } as const;
   await store.audit.appendOnce(ACTIONS_TRAIL, [{ at: Date.parse(item.changedAt), ...event }]);
   return item;
 }
 
 /** Another sender's is answered as one that is gone already. */
-export async function deleteKept<T extends StoredTemplate>(kind: Kind<T>, id: string, caller: Caller, { store, now }: Services): Promise<void> {
+export async function deleteKept<T extends StoredTemplate>(
+  kind: Kind<T>,
+  id: string,
+  caller: Caller,
+  { store, now }: Services,
+): Promise<void> {
   const shelf = kind.shelfIn(store);
   const stored = KEPT_ID.test(id) ? await shelf.get(id) : undefined;
   if (!stored || !actsFor(caller, stored.value.sender)) return;
   valueOrRefusal(needsRole(caller, ['author'], stored.value.sender));
   // First, since nothing would be left to tell of it.
-  const event = { type: 'action', action: `deleted a ${kind.noun}`, subject: subjectOf(stored.value), caller: caller.name } as const;
+  const event = {
+    type: 'action',
+    action: `deleted a ${kind.noun}`,
+    subject: subjectOf(stored.value),
+    caller: caller.name,
+  } as const;
   await store.audit.append(ACTIONS_TRAIL, [{ at: now(), ...event }]);
   if (!(await shelf.remove(id, stored)) && (await shelf.get(id))) {
     throw new RequestError(409, 'changed', `this ${kind.noun} changed just now, and is not deleted; try again`);

@@ -65,5 +65,9 @@ function tileOf({ params }: Call): MapTile {
   const numberOf = (text = ''): number => (/^\d{1,7}$/.test(text) ? Number(text) : Number.NaN);
   const [z, x, y] = [numberOf(params.z), numberOf(params.x), numberOf(params.y)];
   if (z <= MAX_ZOOM && Math.max(x, y) < 2 ** z) return { z, x, y };
-  throw new RequestError(404, 'not-found', `there is no such tile; z runs from 0 to ${MAX_ZOOM}, and x and y to 2^z - 1`);
+  throw new RequestError(
+    404,
+    'not-found',
+    `there is no such tile; z runs from 0 to ${MAX_ZOOM}, and x and y to 2^z - 1`,
+  );
 }

@@ -2,9 +2,9 @@
 import pLimit from 'p-limit';
 import { actsFor, type Caller } from '../../core/access/caller.ts';
 import type { Alert } from '../../core/alert/alert.ts';
-import { type ListedAlert, listingOf, matcherOf } from '../../core/status/listing.ts';
 import { isWaiting } from '../../core/approval/approval.ts';
 import { heldStatus } from '../../core/approval/view.ts';
+import { type ListedAlert, listingOf, matcherOf } from '../../core/status/listing.ts';
 import { placeOf } from '../../store/alerts.ts';
 import type { Services } from '../../store/store.ts';
 import { readStatus } from './read.ts';
@@ -70,7 +70,11 @@ export async function listAlerts(query: ListQuery, caller: Caller, services: Ser
 }
 
 /** The Alerts that wait for approval. They head the first page. */
-export async function heldAlerts({ show, search = '', after }: ListQuery, caller: Caller, { store, now }: Services): Promise<ListedAlert[]> {
+export async function heldAlerts(
+  { show, search = '', after }: ListQuery,
+  caller: Caller,
+  { store, now }: Services,
+): Promise<ListedAlert[]> {
   if (show === 'ended' || after !== undefined) return [];
   const matches = matcherOf(search);
   return (await store.approvals.all())

@@ -1,20 +1,20 @@
 // The routes that only read.
 import { actsFor, type Caller, isOperator } from '../../core/access/caller.ts';
+import { heldStatus } from '../../core/approval/view.ts';
 import { quote } from '../../core/problem.ts';
 import { hasSettled } from '../../core/status/status.ts';
 import { ACTIONS_TRAIL } from '../../store/audit.ts';
-import { REFUSALS_TRAIL } from '../http/refusals.ts';
 import { mapValues } from '../../store/schema.ts';
 import type { Services } from '../../store/store.ts';
 import { accessOf } from '../http/access.ts';
 import { type Answer, jsonAnswer, RequestError, refusalAnswer, statusAnswer } from '../http/answer.ts';
+import { REFUSALS_TRAIL } from '../http/refusals.ts';
 import { cursorOf, numberParameter, waitOf } from '../http/request.ts';
 import type { Call, Routes } from '../http/route.ts';
 import { coverage } from './coverage.ts';
 import { capMessage, eventsPage, trailPage } from './events.ts';
-import { heldStatus } from '../../core/approval/view.ts';
-import { alertOf, idOf, namedBy } from './named.ts';
 import { heldAlerts, listAlerts, SELECTIONS } from './list.ts';
+import { alertOf, idOf, namedBy } from './named.ts';
 import { networkStatus } from './network.ts';
 import { readStatus, settledStatus } from './read.ts';
 
@@ -30,8 +30,12 @@ const READERS: Readonly<Record<string, Reader>> = {
     ...jsonAnswer(await coverage(await alertOf(call, caller, services), services)),
     headers: { 'content-type': 'application/geo+json' },
   }),
-  'GET /refusals': forOperators('the refusals', (call, services) => trailPage(REFUSALS_TRAIL, cursorOf(call), services)),
-  'GET /actions': forOperators('what people did', (call, services) => trailPage(ACTIONS_TRAIL, cursorOf(call), services)),
+  'GET /refusals': forOperators('the refusals', (call, services) =>
+    trailPage(REFUSALS_TRAIL, cursorOf(call), services),
+  ),
+  'GET /actions': forOperators('what people did', (call, services) =>
+    trailPage(ACTIONS_TRAIL, cursorOf(call), services),
+  ),
   // It names every MME and where the network is weak, and its alarms tell of every sender's alerts.
   'GET /network': forOperators('the state of the network', (_, services) => networkStatus(services)),
 };

@@ -25,7 +25,10 @@ const EXAMPLE_HOURS = 12;
 const ATTEMPT_SECONDS = 600;
 
 /** Only a place within the console, so that no link can send somebody elsewhere by way of a sign-in. */
-const place = z.string().regex(/^#[!-~]{0,500}$/).catch('');
+const place = z
+  .string()
+  .regex(/^#[!-~]{0,500}$/)
+  .catch('');
 
 const attemptSchema = z.object({ state: z.string(), nonce: z.string(), verifier: z.string(), place });
 
@@ -47,7 +50,9 @@ async function viewOf(session: Session | undefined, call: OpenCall, services: Se
 
 function note(action: string, person: Person, { sourceIp }: OpenCall, { store, now }: Services): Promise<void> {
   const subject = sourceIp && `from ${sourceIp}`;
-  return store.audit.append(ACTIONS_TRAIL, [{ at: now(), type: 'action', action, subject, caller: describePerson(person) }]);
+  return store.audit.append(ACTIONS_TRAIL, [
+    { at: now(), type: 'action', action, subject, caller: describePerson(person) },
+  ]);
 }
 
 async function closeSession(call: OpenCall, services: Services): Promise<void> {

@@ -73,8 +73,7 @@ describe('openapi.json', () => {
     await send(422, { msgType: 'Update', infos: [info({ areas: [areaOf(20)] })] });
     await ask('POST /alerts', 400, { body: 'flood' });
     await ask('POST /alerts/preview', 200, { body: 'flood' });
-    for (const route of POSTS)
-      await ask(route, 413, { body: ' '.repeat(MAX_BODY_BYTES + 1) });
+    for (const route of POSTS) await ask(route, 413, { body: ' '.repeat(MAX_BODY_BYTES + 1) });
     await readAll(id);
 
     const enb = parseEnb('293-41-5');
@@ -114,9 +113,9 @@ describe('openapi.json', () => {
 
     const described = (partsOf) =>
       new Set(
-        Object.entries(OPERATIONS).filter(([route]) => isForSenders(route)).flatMap(([route, operation]) =>
-          partsOf(operation).map((part) => `${route} ${part}`),
-        ),
+        Object.entries(OPERATIONS)
+          .filter(([route]) => isForSenders(route))
+          .flatMap(([route, operation]) => partsOf(operation).map((part) => `${route} ${part}`)),
       );
     expect(given).toEqual(
       described(({ responses }) => Object.keys(responses).filter((status) => status !== 'default')),

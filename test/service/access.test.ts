@@ -2,13 +2,15 @@
 
 import { describe, expect, it } from 'vitest';
 import { entryId } from '../../core/alert/alert.ts';
-import { statusHandler, submitHandler } from '../../lambdas/api.ts';
+import { httpHandler, statusHandler, submitHandler } from '../../lambdas/api.ts';
 import { ENTRIES_A_MINUTE } from '../../service/http/refusals.ts';
-import { routeNames } from '../../service/routes.ts';
+import { isOpen } from '../../service/http/rights.ts';
+import { ROUTES, routeNames } from '../../service/routes.ts';
 import { call } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { areaOf, cap, codesOf, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
 
+const GUARDED = routeNames().filter((route) => !isOpen(route));
 const role = (name) => `arn:aws:iam::111122223333:role/alerting/${name}`;
 const session = (name, as = 's') => ({ userArn: `arn:aws:sts::111122223333:assumed-role/${name}/${as}` });
 const operators = [{ name: 'noc', roles: [role('noc')] }];
@@ -32,13 +34,14 @@ async function deployed() {
     call(submit, route, { body: cap({ sender: who, ...fields }), identity: session(who) });
   const get = (who, route, path?, query?) => call(status, `GET ${route}`, { path, query, identity: session(who) });
   const refusals = async (query?) => (await get('noc', '/refusals', null, query)).json.events;
-  return { services, submit, status, send, get, refusals };
+  const api = httpHandler(services, Object.assign({}, ...Object.values(ROUTES)));
+  return { services, api, submit, status, send, get, refusals };
 }
 
 describe('a request with no credential', () => {
-  it.each(routeNames())('gets 401 from %s, whatever its body and headers say', async (route) => {
-    const { submit, status, refusals } = await deployed();
-    const reply = await call(route.startsWith('POST') ? submit : status, route, {
+  it.each(GUARDED)('gets 401 from %s, whatever its body and headers say', async (route) => {
+    const { api, refusals } = await deployed();
+    const reply = await call(api, route, {
       body: 'not XML',
       headers: { accept: 'application/json', userArn: role('noc') },
       identity: { userArn: null, clientCert: null, kind: 'operator', credentialOf: 'local' },
@@ -56,10 +59,10 @@ describe('a request with no credential', () => {
 });
 
 describe('a stranger', () => {
-  it.each(routeNames())('gets 403 from %s', async (route) => {
-    const { submit, status } = await deployed();
+  it.each(GUARDED)('gets 403 from %s', async (route) => {
+    const { api } = await deployed();
     for (const body of ['not XML', cap({ sender: 'met' })]) {
-      const reply = await call(route.startsWith('POST') ? submit : status, route, {
+      const reply = await call(api, route, {
         body,
         identity: session('nobody'),
       });
@@ -85,7 +88,7 @@ describe('a sender', () => {
     expect((await get('met', '/alerts/{id}/events', { id })).json.events).toMatchObject([named, named]);
   });
 
-  it.each(routeNames('submit', 'preview'))(
+  it.each(['POST /alerts', 'POST /alerts/preview'])(
     'cannot use another name in %s, nor tell whether that name is listed',
     async (route) => {
       const { services, send } = await deployed();
@@ -106,7 +109,7 @@ describe('a sender', () => {
     expect(verdict(await send(who))).toEqual([202]);
   });
 
-  it.each(routeNames('status').filter((route) => route.includes('{id}')))(
+  it.each(routeNames('status').filter((route) => route.startsWith('GET /alerts/{id}')))(
     "gets from %s the same for another's alert as for none",
     async (route) => {
       const { send, get } = await deployed();
@@ -115,8 +118,9 @@ describe('a sender', () => {
       const before = await get('city', resource, { id });
       await send('met');
       const digest = (await get('met', '/alerts/{id}/events', { id })).json.events[0].capUrl.split('/').at(-1);
-      expect(await get('city', resource, { id, digest })).toEqual({ ...before, statusCode: 404 });
-      for (const who of ['met', 'hub', 'noc']) expect((await get(who, resource, { id, digest })).statusCode).toBe(200);
+      expect(await get('city', resource, { id, digest, cell: '293-41-257' })).toEqual({ ...before, statusCode: 404 });
+      for (const who of ['met', 'hub', 'noc'])
+        expect((await get(who, resource, { id, digest, cell: '293-41-257' })).statusCode).toBe(200);
     },
   );
 
@@ -149,7 +153,9 @@ describe('a sender', () => {
     const [, foreign] = (await get('noc', '/alerts/{id}/events', { id })).json.events;
     const digest = foreign.capUrl.split('/').at(-1);
     expect((await get('met', '/alerts/{id}/events', { id })).json.events).toMatchObject([{ sender: 'met' }]);
-    expect((await get('met', '/alerts/{id}/messages/{digest}', { id, digest })).statusCode).toBe(404);
+    expect((await get('met', '/alerts/{id}/messages/{digest}', { id, digest, cell: '293-41-257' })).statusCode).toBe(
+      404,
+    );
   });
 
   it("lists its own alerts in full pages, with cursors that name no other's", async () => {

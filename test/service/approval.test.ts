@@ -5,29 +5,40 @@ import { areaOf, cap, info, MINUTE, makeNetwork, NOW } from '../support/world.ts
 
 const alert = (fields = {}) => cap({ sender: COUNTY, ...fields });
 const saying = (instruction, fields = {}) => ({ infos: [info({ instruction, ...fields })] });
-const after = (msgType, identifier, references, fields = {}) =>
+const naming = (msgType, identifier, references, fields = {}) =>
   alert({ msgType, identifier, references, sent: NOW + 1000, ...fields });
 const approve = (ask, { id, digest }) => ask(`POST /approvals/${id}/approve`, { digest });
 const hold = async (ask, body = alert()) => (await ask('POST /alerts', body)).json.approval;
 
 /** The texts that the connectors would be told to broadcast. */
 async function standing({ store }) {
-  const alerts = await Promise.all((await store.alerts.markers()).map(({ value }) => store.alerts.alert(value.alertId)));
+  const alerts = await Promise.all(
+    (await store.alerts.markers()).map(({ value }) => store.alerts.alert(value.alertId)),
+  );
   return alerts.flatMap((one) => (one && !one.ending ? one.broadcasts.map(({ text }) => text) : []));
 }
 
 const steps = async (ask, id) =>
-  (await ask(`GET /alerts/${id}/events`)).json.events.map(({ action, outcome, caller }) => `${action ?? outcome}: ${caller}`);
+  (await ask(`GET /alerts/${id}/events`)).json.events.map(
+    ({ action, outcome, caller }) => `${action ?? outcome}: ${caller}`,
+  );
 
 describe('a sender that needs approval', () => {
   it('has nothing on air until a second person agrees, and the trail names both', async () => {
     const at = await desk();
     const posted = await at.author('POST /alerts?wait=25', alert());
     const { id, approval } = posted.json;
-    expect([posted.status, posted.json.state, posted.headers.location]).toEqual([202, 'awaiting-approval', `/alerts/${id}`]);
+    expect([posted.status, posted.json.state, posted.headers.location]).toEqual([
+      202,
+      'awaiting-approval',
+      `/alerts/${id}`,
+    ]);
     expect((await at.viewer(`GET /alerts/${id}`)).json.state).toBe('awaiting-approval');
     expect((await at.viewer('GET /alerts?show=live')).json.alerts).toMatchObject([{ id, state: 'awaiting-approval' }]);
-    expect((await at.approver(`GET /approvals/${id}`)).json).toMatchObject({ mayApprove: true, cap: expect.stringContaining('Poplava.') });
+    expect((await at.approver(`GET /approvals/${id}`)).json).toMatchObject({
+      mayApprove: true,
+      cap: expect.stringContaining('Poplava.'),
+    });
     await doChores(at.services);
     expect([await standing(at), at.jobs.normal]).toEqual([[], []]);
 
@@ -35,17 +46,22 @@ describe('a sender that needs approval', () => {
     expect((await approve(at.approver, approval)).json).toMatchObject({ state: 'sent', alertId: id });
     expect(await standing(at)).toEqual(['Poplava.']);
     const [author, approver] = ['author', 'approver'].map((name) => `person "The ${name}", subject "${name}"`);
-    expect(await steps(at.viewer, id)).toEqual([`requested: ${author}`, `approved: ${approver}`, `stored: ${author}, approved by ${approver}`]);
+    expect(await steps(at.viewer, id)).toEqual([
+      `requested: ${author}`,
+      `approved: ${approver}`,
+      `stored: ${author}, approved by ${approver}`,
+    ]);
   });
 
   it("holds a machine's and an operator's message too, and takes no machine's approval", async () => {
     const at = await desk();
     const approval = await hold(at.machine);
-    for (const ask of [at.machine, at.operator, at.author, at.viewer]) expect((await approve(ask, approval)).status).toBe(403);
+    for (const ask of [at.machine, at.operator, at.author, at.viewer])
+      expect((await approve(ask, approval)).status).toBe(403);
     expect((await approve(at.townsman, approval)).status).toBe(404);
     expect((await at.operator('POST /alerts', alert({ identifier: 'B' }))).code).toBe('role-needed');
     // Nor does an Update that names nothing known start an alert of its own.
-    expect((await at.machine('POST /alerts', after('Update', 'C', 'unknown'))).json.state).toBe('awaiting-approval');
+    expect((await at.machine('POST /alerts', naming('Update', 'C', 'unknown'))).json.state).toBe('awaiting-approval');
     expect(await standing(at)).toEqual([]);
   });
 
@@ -65,14 +81,16 @@ describe('a sender that needs approval', () => {
     expect((await at.author('POST /alerts', alert())).code).toBe('out-of-date');
     await approve(at.approver, second);
     expect(await standing(at)).toEqual(['Potres.']);
-    expect((await at.author('POST /alerts', alert({ ...saying('Požar.'), sent: NOW + 2000 }))).code).toBe('identifier-taken');
+    expect((await at.author('POST /alerts', alert({ ...saying('Požar.'), sent: NOW + 2000 }))).code).toBe(
+      'identifier-taken',
+    );
   });
 
   it('holds an Update while the approved text stays on air, and shows the area that it keeps', async () => {
     const at = await desk();
     const first = await hold(at.author, alert({ infos: [info({ areas: [] })] }));
     await approve(at.approver, first);
-    const update = await hold(at.author, after('Update', 'B', 'A', saying('Voda raste.', { areas: [] })));
+    const update = await hold(at.author, naming('Update', 'B', 'A', saying('Voda raste.', { areas: [] })));
     expect(update).toMatchObject({ alertId: first.id, broadcasts: [{ wholeNetwork: true, cellCount: 24 }] });
     await doChores(at.services);
     expect(await standing(at)).toEqual(['Poplava.']);
@@ -84,7 +102,7 @@ describe('a sender that needs approval', () => {
   it('lets an Update take the place of the Alert that still waits', async () => {
     const at = await desk();
     const first = await hold(at.machine);
-    await approve(at.approver, await hold(at.machine, after('Update', 'B', 'A', saying('Potres.'))));
+    await approve(at.approver, await hold(at.machine, naming('Update', 'B', 'A', saying('Potres.'))));
     expect((await approve(at.approver, first)).code).toBe('not-waiting');
     expect(await standing(at)).toEqual(['Potres.']);
   });
@@ -93,8 +111,13 @@ describe('a sender that needs approval', () => {
     const at = await desk();
     const first = await hold(at.author);
     const back = (reason) => at.approver(`POST /approvals/${first.id}/send-back`, { digest: first.digest, reason });
-    expect([(await back(' ')).status, (await back('Wrong river')).status, (await back('Wrong river')).status]).toEqual([400, 200, 200]);
-    expect(await hold(at.author)).toMatchObject({ state: 'sent-back', decision: { by: 'The approver', reason: 'Wrong river' } });
+    expect([(await back(' ')).status, (await back('Wrong river')).status, (await back('Wrong river')).status]).toEqual([
+      400, 200, 200,
+    ]);
+    expect(await hold(at.author)).toMatchObject({
+      state: 'sent-back',
+      decision: { by: 'The approver', reason: 'Wrong river' },
+    });
     expect((await approve(at.officer, first)).code).toBe('not-waiting');
     const mended = await hold(at.author, alert(saying('Sava.')));
     expect([mended.state, mended.decision]).toEqual(['awaiting-approval', undefined]);
@@ -103,16 +126,23 @@ describe('a sender that needs approval', () => {
     expect(await standing(at)).toEqual([]);
   });
 
-  it.each(['author', 'approver', 'operator', 'machine'])('never holds the Cancel of an %s, which ends what waits too', async (who) => {
-    const at = await desk();
-    await approve(at.approver, await hold(at.author));
-    const update = await hold(at.author, after('Update', 'B', 'A', saying('Voda raste.')));
-    const other = await hold(at.author, alert({ identifier: 'X' }));
-    const cancel = (name) => at[who]('POST /alerts', after('Cancel', `end-${name}`, name, { infos: [], sent: NOW + 2000 }));
-    expect([(await cancel('A')).status, (await cancel('X')).status, (await cancel('X')).status]).toEqual([202, 202, 200]);
-    for (const held of [update, other]) expect((await approve(at.officer, held)).json.problems[0].message).toMatch(/it was cancelled/);
-    expect([await standing(at), at.published]).toEqual([[], []]);
-  });
+  it.each(['author', 'approver', 'operator', 'machine'])(
+    'never holds the Cancel of an %s, which ends what waits too',
+    async (who) => {
+      const at = await desk();
+      await approve(at.approver, await hold(at.author));
+      const update = await hold(at.author, naming('Update', 'B', 'A', saying('Voda raste.')));
+      const other = await hold(at.author, alert({ identifier: 'X' }));
+      const cancel = (name) =>
+        at[who]('POST /alerts', naming('Cancel', `end-${name}`, name, { infos: [], sent: NOW + 2000 }));
+      expect([(await cancel('A')).status, (await cancel('X')).status, (await cancel('X')).status]).toEqual([
+        202, 202, 200,
+      ]);
+      for (const held of [update, other])
+        expect((await approve(at.officer, held)).json.problems[0].message).toMatch(/it was cancelled/);
+      expect([await standing(at), at.published]).toEqual([[], []]);
+    },
+  );
 
   it('raises an alarm when it has waited too long, however often it is changed, and clears it on a decision', async () => {
     const at = await desk();
@@ -125,7 +155,10 @@ describe('a sender that needs approval', () => {
     await doChores(at.services);
     await approve(at.approver, changed);
     await doChores(at.services);
-    expect(at.published.map(({ kind, state }) => `${kind} ${state}`)).toEqual(['approval-overdue raised', 'approval-overdue cleared']);
+    expect(at.published.map(({ kind, state }) => `${kind} ${state}`)).toEqual([
+      'approval-overdue raised',
+      'approval-overdue cleared',
+    ]);
   });
 
   it('tells of one that expired unapproved, or that the network no longer takes, and files both after a day', async () => {
@@ -133,10 +166,16 @@ describe('a sender that needs approval', () => {
     const short = await hold(at.author, alert(saying('Kratko.', { expires: NOW + MINUTE })));
     const west = await hold(at.author, alert({ identifier: 'B', infos: [info({ areas: [areaOf(1)] })] }));
     await at.store.networks.import(makeNetwork({ ...PEOPLE, enbs: [2, 3, 4, 5, 6, 7, 8] }), NOW);
-    expect((await approve(at.approver, west)).json).toMatchObject({ state: 'refused', problems: [{ code: 'no-cells' }] });
+    expect((await approve(at.approver, west)).json).toMatchObject({
+      state: 'refused',
+      problems: [{ code: 'no-cells' }],
+    });
     at.clock.now += MINUTE;
     await doChores(at.services);
-    expect(at.published.filter(({ kind }) => kind === 'never-sent').map(({ alertId }) => alertId)).toEqual([west.id, short.id]);
+    expect(at.published.filter(({ kind }) => kind === 'never-sent').map(({ alertId }) => alertId)).toEqual([
+      west.id,
+      short.id,
+    ]);
     at.clock.now += 25 * 60 * MINUTE;
     await doChores(at.services);
     expect((await at.viewer('GET /approvals')).json.approvals).toEqual([]);
@@ -150,7 +189,10 @@ describe('a sender that needs approval', () => {
     expect(replies.map(({ json }) => json.state)).toEqual(['sent', 'sent', 'sent']);
     expect((await at.author('POST /alerts', alert())).json).toMatchObject({ revision: 1 });
     const other = await hold(at.author, alert({ identifier: 'B', ...saying('Seen.') }));
-    await Promise.all([at.author('POST /alerts', alert({ identifier: 'B', ...saying('Unseen.') })), approve(at.approver, other)]);
+    await Promise.all([
+      at.author('POST /alerts', alert({ identifier: 'B', ...saying('Unseen.') })),
+      approve(at.approver, other),
+    ]);
     expect(await standing(at)).not.toContain('Unseen.');
   });
 
@@ -159,7 +201,10 @@ describe('a sender that needs approval', () => {
       const at = await desk();
       const approval = await hold(at.author);
       let left = Infinity;
-      const ask = await signedIn(at.through((_, call) => (left-- > 0 ? call() : Promise.reject(new Error('dead')))), 'approver');
+      const ask = await signedIn(
+        at.through((_, call) => (left-- > 0 ? call() : Promise.reject(new Error('dead')))),
+        'approver',
+      );
       left = fatal;
       await approve(ask, approval);
       isWhole = left >= 0;
@@ -168,7 +213,9 @@ describe('a sender that needs approval', () => {
       await doChores(at.services);
       const { state } = (await at.viewer(`GET /approvals/${approval.id}`)).json;
       const agreed = (await steps(at.viewer, approval.id)).filter((step) => step.startsWith('approved'));
-      expect([state, await standing(at), agreed.length]).toEqual(state === 'sent' ? ['sent', ['Poplava.'], 1] : ['awaiting-approval', [], 0]);
+      expect([state, await standing(at), agreed.length]).toEqual(
+        state === 'sent' ? ['sent', ['Poplava.'], 1] : ['awaiting-approval', [], 0],
+      );
     }
   });
 });

@@ -42,7 +42,11 @@ export function askerOf(services, peer, ownHeaders = {}, origin = 'https://cbc.e
     const sent = Object.entries({ accept: 'application/json', ...ownHeaders, ...more }).filter(([, value]) => value);
     const text = typeof body === 'object' && !Buffer.isBuffer(body) ? JSON.stringify(body) : body;
     const response = await router(new Request(origin + path, { method, headers: sent, body: text }), peer);
-    const reply = { statusCode: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
+    const reply = {
+      statusCode: response.status,
+      headers: Object.fromEntries(response.headers),
+      body: await response.text(),
+    };
     const faults = faultsOf(route, reply);
     if (faults.length > 0) throw new Error(`${line} gave ${reply.body.slice(0, 300)}, and ${JSON.stringify(faults)}`);
     const json = reply.headers['content-type']?.includes('json') ? JSON.parse(reply.body) : undefined;
