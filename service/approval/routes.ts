@@ -15,10 +15,9 @@ import { approvalView } from '../../core/approval/view.ts';
 import { decodeXml } from '../../core/cap/encoding.ts';
 import { quote } from '../../core/problem.ts';
 import type { Services } from '../../store/store.ts';
-import { withAccess } from '../http/access.ts';
 import { type Answer, jsonAnswer, RequestError, valueOrRefusal } from '../http/answer.ts';
 import { parsedBody } from '../http/request.ts';
-import type { Call, Routes } from '../http/route.ts';
+import { type Call, type Routes, withAccess } from '../http/route.ts';
 import { dispatch, step } from './steps.ts';
 
 /** A reply has 6 MB, and one of these up to some 20 KB. */

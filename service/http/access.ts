@@ -3,10 +3,8 @@ import { type Caller, type Credential, identify, type Trust } from '../../core/a
 import type { Problem } from '../../core/problem.ts';
 import { overdueLists } from '../../core/trust/revocation.ts';
 import type { StoredNetwork } from '../../store/networks.ts';
-import { mapValues } from '../../store/schema.ts';
 import type { Services } from '../../store/store.ts';
-import { type Answer, RequestError } from './answer.ts';
-import type { Call, Routes } from './route.ts';
+import { RequestError } from './answer.ts';
 
 export interface Access {
   readonly caller: Caller;
@@ -26,15 +24,4 @@ export async function accessOf(credential: Credential, { store, log, now }: Serv
   if (caller.ok) return { caller: caller.value, network, trust };
   const [problem] = caller.problems as [Problem];
   throw new RequestError(403, problem.code, problem.message);
-}
-
-export type Accessed = (call: Call, access: Access, services: Services) => Promise<Answer>;
-
-/** Routes that begin by finding out who is calling. */
-export function withAccess(routes: Readonly<Record<string, Accessed>>): Routes {
-  return mapValues(
-    routes,
-    (answer) => async (call: Call, services: Services) =>
-      answer(call, await accessOf(call.credential, services), services),
-  );
 }

@@ -1,6 +1,8 @@
 // What a route is given, and what a host must say of a request.
 import type { Credential } from '../../core/access/caller.ts';
+import { mapValues } from '../../store/schema.ts';
 import type { Services } from '../../store/store.ts';
+import { type Access, accessOf } from './access.ts';
 import type { Answer } from './answer.ts';
 import type { Charge } from './throttle.ts';
 
@@ -38,3 +40,14 @@ export type Route =
 
 /** By method and path: `GET /alerts/{id}`. A last part such as `{file+}` takes the rest of the path. */
 export type Routes = Readonly<Record<string, Route>>;
+
+export type Accessed = (call: Call, access: Access, services: Services) => Promise<Answer>;
+
+/** Routes that begin by finding out who is calling. */
+export function withAccess(routes: Readonly<Record<string, Accessed>>): Routes {
+  return mapValues(
+    routes,
+    (answer) => async (call: Call, services: Services) =>
+      answer(call, await accessOf(call.credential, services), services),
+  );
+}

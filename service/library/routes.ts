@@ -8,10 +8,9 @@ import { nextTime, scheduleSchema } from '../../core/library/schedule.ts';
 import { templateSchema } from '../../core/library/template.ts';
 import { isoTime } from '../../core/words.ts';
 import type { StoredSchedule, StoredTemplate } from '../../store/library.ts';
-import { type Accessed, withAccess } from '../http/access.ts';
 import { jsonAnswer, valueOrRefusal } from '../http/answer.ts';
 import { parsedBody } from '../http/request.ts';
-import type { Routes } from '../http/route.ts';
+import { type Accessed, type Routes, withAccess } from '../http/route.ts';
 import { deleteKept, findKept, type Kind, listKept, saveKept, shown } from './shelving.ts';
 
 const TEMPLATES: Kind<StoredTemplate> = { noun: 'template', shelfIn: (store) => store.templates };

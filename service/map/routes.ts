@@ -9,10 +9,9 @@ import type { MapFacts } from '../../core/map/facts.ts';
 import { describeReach } from '../../core/map/reach.ts';
 import { findAreas } from '../../core/map/search.ts';
 import { rulesOf } from '../../core/policy/rules.ts';
-import { withAccess } from '../http/access.ts';
 import { jsonAnswer, RequestError, refusalAnswer, valueOrRefusal } from '../http/answer.ts';
 import { bodyOf, parsedBody } from '../http/request.ts';
-import type { Call, Routes } from '../http/route.ts';
+import { type Call, type Routes, withAccess } from '../http/route.ts';
 
 const MAX_ZOOM = 20;
 
