@@ -132,6 +132,8 @@ export class Peer {
       failed: (cells) => poolEvent({ kind: 'failure', cells }),
       reportsMissed: () => poolEvent({ kind: 'reconnect', blind: false }),
       faulty: (flaw) => this.#takeFlaw(flaw),
+      hindered: (detail) =>
+        notice({ key: `mme/${mme}/hindered`, kind: 'error-indication', message: `${this.#title}: ${detail}`, mme }),
       complained: (detail) => {
         const message = `${this.#title} sent an Error Indication: ${detail}`;
         notice({ key: `mme/${mme}/error-indication`, kind: 'error-indication', message, mme });

@@ -7,6 +7,14 @@ export type Causes = readonly (readonly [meaning: string, outcome: Outcome])[];
 
 export const ACCEPTED: Verdict = { outcome: 'accepted', meaning: 'accepted' };
 
+/**
+ * The same for the cells in a reply to a Kill. The BSC or RNC is all that can make a cell broadcast, so one that it
+ * does not have is off air. Otherwise a wrong row in cells.csv could keep an alert from ever ending.
+ */
+export function ofKill(causes: Causes, ...noSuchCell: number[]): Causes {
+  return causes.map(([meaning, outcome], cause) => [meaning, noSuchCell.includes(cause) ? 'unknown-broadcast' : outcome]);
+}
+
 export function verdictOf(causes: Causes, cause: number): Verdict {
   const [meaning, outcome] = causes[cause] ?? ['a cause that the standard does not name', 'unavailable'];
   return { outcome, cause, meaning };

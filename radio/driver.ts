@@ -98,6 +98,8 @@ export interface LinkEvents {
   faulty(flaw: Flaw): void;
   /** The peer says that we did: an Error Indication. */
   complained(detail: string): void;
+  /** The link stands, but a part of its work cannot be done. */
+  hindered(detail: string): void;
   /** The link has ended, for any cause but our own `close`. */
   closed(reason: string): void;
   /** The pool's cells in the network in use, for a report that names an area or the whole peer. It may reject. */

@@ -8,6 +8,8 @@ export interface AssociationEvents {
   closed(reason: string): void;
   /** The association stands, but something is wrong that an operator must mend. */
   hindered?(detail: string): void;
+  /** What the peer said by another way than this association may not have reached us. */
+  missed?(): void;
 }
 
 /** One SCTP association or TCP connection. Messages arrive in the order in which they were sent. */

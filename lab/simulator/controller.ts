@@ -92,6 +92,10 @@ export function killCells(situation: Situation, request: BroadcastId, cells: Cel
   const { places, failed } = sift(situation, cells, 'stop', causes, (place) =>
     countIn(situation, request, place) === 0 ? causes.unknownMessage : undefined,
   );
+  // A cell of which it says that it has none broadcasts nothing.
+  const lacking = failed.filter(({ cause }) => cause === causes.cellNotValid);
+  const { radio } = situation;
+  stop(radio, request, Uint32Array.from(lacking.flatMap(({ cell }) => findCell(radio.topology, cell) ?? [])));
   const stopped = stopIn(situation, request, places);
   const isStopped = new Set(stopped.cells);
   const stubborn = doneIn(

@@ -1,5 +1,5 @@
 // TS 48.049, 8.2.13.
-import type { Causes } from '../causes.ts';
+import { type Causes, ofKill } from '../causes.ts';
 
 export const CAUSES: Causes = [
   // osmo-bsc says this of a cell that it does not have.
@@ -34,3 +34,6 @@ export const CAUSE = {
   alreadyUsed: 13,
   unspecified: 14,
 } as const;
+
+/** A KILL has no parameter that its WRITE-REPLACE lacked, so a cell that does not recognise one was never written. */
+export const KILL_CAUSES = ofKill(CAUSES, CAUSE.cellNotValid, CAUSE.parameterNotRecognised);

@@ -38,7 +38,7 @@ export function inbox(events: LinkEvents): (bytes: Uint8Array) => CbspMessage | 
       ({ cause }) => cause !== CAUSE.unknownMessage && cause !== CAUSE.alreadyUsed,
     );
     if (subject.procedure === 'stop' || !failures?.[0]) return;
-    events.complained(
+    events.hindered(
       `${counted(failures.length, 'cell')} refused the ETWS primary notification of message ${reply.messageId} (${causeInWords(failures[0].cause)}); its text is sent apart`,
     );
   }
@@ -48,7 +48,7 @@ export function inbox(events: LinkEvents): (bytes: Uint8Array) => CbspMessage | 
     // Whatever it says of their data: osmo-bsc says "lost" of messages that it still has, and writing again is harmless.
     else if (message.type === 'Restart') report('restart', message.cells);
     else if (message.type === 'Failure' && message.broadcastType === BROADCAST_TYPE.emergency) {
-      events.complained('some of its cells cannot send ETWS primary notifications');
+      events.hindered('some of its cells cannot send ETWS primary notifications');
     } else if (message.type === 'Failure') report('failure', message.failures);
     else if (message.type === 'ErrorIndication') {
       const about = message.messageId === undefined ? '' : `, about message ${message.messageId}`;

@@ -2,7 +2,7 @@
 import { subtract, union } from '../../core/cells/cell-set.ts';
 import { ACCEPTED, failureVerdicts, verdictOf } from '../causes.ts';
 import type { BroadcastCounts, CellVerdict, Order, Reply } from '../driver.ts';
-import { CAUSES } from './causes.ts';
+import { CAUSES, KILL_CAUSES } from './causes.ts';
 import { cellsNamed } from './cells.ts';
 import type { Count } from './elements.ts';
 import type { CbspMessage } from './messages.ts';
@@ -11,8 +11,11 @@ export type CbspReply = CbspMessage<'WriteReplaceComplete' | 'WriteReplaceFailur
 
 const COUNT_UNKNOWN = 2;
 
-function verdictsOf({ failures, cells, counts }: CbspReply, order: Order): CellVerdict[] {
-  const failed = failureVerdicts(CAUSES, failures ?? [], (names) => cellsNamed(names, order.cells));
+function verdictsOf({ type, failures, cells, counts }: CbspReply, order: Order): CellVerdict[] {
+  const failed = Array.from(
+    Map.groupBy(failures ?? [], ({ ci }) => (type === 'KillFailure' && ci !== undefined ? KILL_CAUSES : CAUSES)),
+    ([causes, group]) => failureVerdicts(causes, group, (names) => cellsNamed(names, order.cells)),
+  ).flat();
   const named = [...(cells ?? []), ...(counts ?? [])];
   // COMPLETE by itself says that every cell which was listed has done it.
   const done = !failures && named.length === 0 && !order.everywhere ? order.cells : cellsNamed(named, order.cells);

@@ -1,5 +1,5 @@
 // TS 25.419, 9.2.14.
-import type { Causes } from '../causes.ts';
+import { type Causes, ofKill } from '../causes.ts';
 
 export const CAUSES: Causes = [
   ['parameter not recognised', 'refused'],
@@ -34,3 +34,5 @@ export const CAUSE = {
   abstractSyntaxErrorReject: 15,
   abstractSyntaxErrorNotify: 16,
 } as const;
+
+export const KILL_CAUSES = ofKill(CAUSES, CAUSE.cellNotValid);

@@ -25,7 +25,8 @@ export function sabpDriver(transport: Transport): Driver {
             }
           },
           closed: (reason) => events.closed(reason),
-          hindered: (detail) => events.faulty({ detail }),
+          hindered: (detail) => events.hindered(detail),
+          missed: () => events.reportsMissed(),
         },
         signal,
       );

@@ -6,7 +6,7 @@ import type { LinkEvents, Reply, Subject } from '../driver.ts';
 import type { Verdict } from '../per/codec.ts';
 import { nameOfIe } from '../per/protocol.ts';
 import type { Reporter } from '../reports.ts';
-import { CAUSES } from './causes.ts';
+import { CAUSES, KILL_CAUSES } from './causes.ts';
 import { errorIndicationFor, oldSerialIn, SABP } from './codec.ts';
 import { IE } from './ies.ts';
 import { type ErrorIndication, MESSAGES, PROCEDURE, type SabpMessage, type SabpReply } from './messages.ts';
@@ -19,7 +19,8 @@ function diagnosticsOf({ diagnostics }: SabpReply | ErrorIndication): string | u
 
 function replyOf(reply: SabpReply): Reply {
   const { completed = [] } = reply;
-  const failed = failureVerdicts(CAUSES, 'failures' in reply ? reply.failures : [], areasOf);
+  const causes = reply.type === 'KillFailure' ? KILL_CAUSES : CAUSES;
+  const failed = failureVerdicts(causes, 'failures' in reply ? reply.failures : [], areasOf);
   const done = subtract(areasOf(completed), union(...failed.map(({ cells }) => cells)));
   const counted = completed.filter(({ info }) => info === undefined || info === 'overflow');
   return {

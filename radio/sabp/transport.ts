@@ -1,4 +1,5 @@
 // SABP's TCP connections (TS 25.414, 7). We keep one open for requests. An RNC opens its own for a Restart or a Failure.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Mme } from '../../core/policy/config.ts';
 import { PROTOCOLS } from '../../core/policy/protocols.ts';
 import { reasonOf } from '../../core/words.ts';
@@ -7,7 +8,10 @@ import { Switchboard, type TcpOptions } from '../tcp/switchboard.ts';
 import type { AssociationEvents, Transport } from '../transport.ts';
 import { SABP_FRAMING } from './codec.ts';
 
-const LISTEN_AGAIN_MS = 5000;
+const LISTEN_AGAIN_MS = 1000;
+
+/** In a deployment, the old connector holds the port until the new one is healthy. That deserves no alarm. */
+const TRIES_BEFORE_ALARM = 180;
 
 export function sabpTransport(options: TcpOptions = {}): Transport {
   const switchboard = new Switchboard(options);
@@ -21,6 +25,14 @@ export function sabpTransport(options: TcpOptions = {}): Transport {
     await switchboard.listenFor(peer, cbcPort);
   }
 
+  async function listenLater(peer: Mme, events: AssociationEvents, signal: AbortSignal): Promise<void> {
+    for (let tries = 1; await sleep(LISTEN_AGAIN_MS, true, { signal }).catch(() => false); tries++) {
+      const hindrance = await listenFor(peer).catch(reasonOf);
+      if (!hindrance) return events.missed?.();
+      if (tries === TRIES_BEFORE_ALARM) events.hindered?.(hindrance);
+    }
+  }
+
   return {
     async connect(peer, events, signal) {
       const { addresses, port = PROTOCOLS.sabp.port, cbcPort = PROTOCOLS.sabp.port } = peer;
@@ -29,30 +41,21 @@ export function sabpTransport(options: TcpOptions = {}): Transport {
       const hindrance = await listenFor(peer).catch(reasonOf);
       const socket = await dial(addresses, port, options.localAddresses);
 
-      const start = setTimeout(() => {
-        const ofCall: AssociationEvents = { message: (bytes) => events.message(bytes), closed() {} };
-        line.answerWith((call) => carry(call, SABP_FRAMING, ofCall));
-        if (hindrance) events.hindered?.(hindrance);
-      });
-      const retry = hindrance
-        ? setInterval(
-            () =>
-              listenFor(peer).then(
-                () => clearInterval(retry),
-                () => {},
-              ),
-            LISTEN_AGAIN_MS,
-          )
-        : undefined;
+      const ended = new AbortController();
+      if (hindrance) {
+        options.log?.warn("an RNC's restarts and failures cannot be heard", { mme: peer.name, reason: hindrance });
+        void listenLater(peer, events, ended.signal);
+      }
+      const message = (bytes: Uint8Array): void => events.message(bytes);
+      line.answerWith((call) => carry(call, SABP_FRAMING, { message, closed() {} }));
       function letGo(): void {
-        clearTimeout(start);
-        clearInterval(retry);
+        ended.abort();
         line.answerWith(undefined);
-        // What such a call said from now on would reach no link. An RNC that is cut off calls again.
+        // What such a call said from now on would reach no link. The next link writes everything again.
         line.hangUp();
       }
       const connection = carry(socket, SABP_FRAMING, {
-        message: (bytes) => events.message(bytes),
+        message,
         closed(reason) {
           letGo();
           events.closed(reason);
