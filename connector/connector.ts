@@ -8,6 +8,7 @@ import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import { Directory } from './directory.ts';
 import { Fleet } from './fleet.ts';
+import { takeHandOvers } from './hand-overs.ts';
 import { type HeldJob, pollJobs } from './jobs.ts';
 import type { Heard } from './peer.ts';
 import { Worker, type WorkerHost } from './worker.ts';
@@ -118,6 +119,7 @@ export async function startConnector({ name, drivers }: ConnectorOptions, servic
   const pollers = [store.queues.urgent, store.queues.normal].flatMap((queue) =>
     Array.from({ length: POLLERS }, () => pollJobs(queue, take, log, closing.signal)),
   );
+  pollers.push(takeHandOvers({ heldPools: () => fleet.heldPools(), nudge }, services, closing.signal));
 
   return {
     async close() {

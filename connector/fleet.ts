@@ -65,6 +65,14 @@ export class Fleet {
     return pool && this.#host.drivers(pool).capabilities(pool);
   }
 
+  /** Those that only this connector can reach, as their peers take one at a time. */
+  heldPools(): Set<string> {
+    const held = this.#peers().filter(
+      ({ link, options: { driver, pool } }) => link.isUp && !driver.capabilities(pool).sharedByConnectors,
+    );
+    return new Set(held.map(({ options }) => options.pool.name));
+  }
+
   async situation(pool: string): Promise<Situation> {
     // A pool that we have not heard of may have come with an import a moment ago.
     if (!this.#pools.has(pool) || (await this.#mayBeMisaddressed(pool))) await this.#beat();

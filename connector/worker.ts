@@ -158,10 +158,12 @@ export class Worker {
     const queueMs = queuedAt === undefined ? undefined : Math.max(0, startedAt - queuedAt);
     this.#news.push(...this.#dispatcher.dispatch(pass, news, queueMs));
 
+    const isForHolder = pass.handOver && capabilities?.sharedByConnectors === false;
+    if (isForHolder) await this.#services.store.handOvers.leave({ alertId, pool }, now());
     // One job is enough to bring the delivery to another connector, should this one die.
     const kept = pass.handOver ? 0 : 1;
     const spare = this.#jobs.splice(0, Math.max(0, jobCount - kept));
-    if (!pass.handOver) for (const job of spare) void job.finish();
+    if (!pass.handOver || isForHolder) for (const job of spare) void job.finish();
     else if (spare.length > 0) for (const job of spare) void job.giveBack();
     else await this.#host.handOver(alertId, pool);
 

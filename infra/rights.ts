@@ -80,8 +80,13 @@ const RIGHTS = {
   // It may mark an alert as open, but never write one: what goes on air is not its to say.
   connector: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: ['open'], state: ['delivery#*', 'pool#*', 'connectors', 'alarms'], blobs: ANY, audit: ANY },
-    delete: { state: ['alarms'] },
+    put: {
+      alerts: ['open'],
+      state: ['delivery#*', 'pool#*', 'connectors', 'leases', 'hand-overs', 'alarms'],
+      blobs: ANY,
+      audit: ANY,
+    },
+    delete: { state: ['leases', 'hand-overs', 'alarms'] },
     send: ['urgent', 'normal', 'reviews'],
     receive: ['urgent', 'normal'],
     publish: true,

@@ -12,7 +12,10 @@ export const ACCEPTED: Verdict = { outcome: 'accepted', meaning: 'accepted' };
  * does not have is off air. Otherwise a wrong row in cells.csv could keep an alert from ever ending.
  */
 export function ofKill(causes: Causes, ...noSuchCell: number[]): Causes {
-  return causes.map(([meaning, outcome], cause) => [meaning, noSuchCell.includes(cause) ? 'unknown-broadcast' : outcome]);
+  return causes.map(([meaning, outcome], cause) => [
+    meaning,
+    noSuchCell.includes(cause) ? 'unknown-broadcast' : outcome,
+  ]);
 }
 
 export function verdictOf(causes: Causes, cause: number): Verdict {

@@ -6,6 +6,7 @@ import { type Blobs, blobs } from './blobs.ts';
 import { type CellSets, cellSets } from './cell-sets.ts';
 import { type Codes, codes } from './codes.ts';
 import { type Deliveries, deliveries } from './deliveries.ts';
+import { type HandOvers, handOvers } from './hand-overs.ts';
 import type { DeliveryJob, PostJob, ReviewJob } from './jobs.ts';
 import type { StoredSchedule, StoredTemplate } from './library.ts';
 import type { Log } from './log.ts';
@@ -43,6 +44,7 @@ export interface Store {
   readonly codes: Codes;
   readonly deliveries: Deliveries;
   readonly pools: Pools;
+  readonly handOvers: HandOvers;
   readonly networks: Networks;
   readonly revocations: Revocations;
   readonly blobs: Blobs;
@@ -78,6 +80,7 @@ export function createStore({ tables, queues, topic }: Backend, log: Log): Store
     codes: codes(tables.alerts),
     deliveries: deliveries(tables.state, sets, bytes),
     pools: pools(tables.state, sets),
+    handOvers: handOvers(tables.state),
     networks: networks(tables.network, bytes, sets),
     revocations: revocations(tables.network, bytes),
     blobs: bytes,

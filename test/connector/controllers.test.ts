@@ -16,7 +16,7 @@ let sent = Date.now();
 const open = new Set();
 
 beforeAll(async () => {
-  const network = controllerNetwork({ settings: { geofencing: true } });
+  const network = controllerNetwork({ settings: { geofencing: true, responseTimeoutSeconds: 10 } });
   stack = await startStack({ network, log: memoryLog() });
   client = clientOf(stack.url);
 });
@@ -28,7 +28,11 @@ afterEach(async () => {
   seen = stack.simulator.exchanges().length;
 });
 
-const post = async (fields, wait = 25) => (await client.post(cap({ sent: (sent += 1000), ...fields }), wait)).body;
+async function post(fields, wait = 25) {
+  sent += 1000;
+  return (await client.post(cap({ sent, ...fields }), wait)).body;
+}
+
 const infoOf = (instruction, fields) => info({ instruction, areas: [areaOf(1, 2)], ...fields });
 
 function send(identifier, fields, wait) {
@@ -90,7 +94,11 @@ describe('BSCs and RNCs', () => {
   it('fail only the cells that they name, each with its cause', async () => {
     await client.setFaults({ missingCells: gsmOf(1), emptyEnbs: umtsOf(2) });
     const { id } = await send('partly');
-    await until(async () => statesOf(await client.status(id))).toEqual({ '2G': 'partial', '3G': 'partial', '4G': 'active' });
+    await until(async () => statesOf(await client.status(id))).toEqual({
+      '2G': 'partial',
+      '3G': 'partial',
+      '4G': 'active',
+    });
     expect(await onAir()).toEqual({ partly: [...gsmOf(2), ...umtsOf(1)] });
     const said = JSON.stringify((await client.status(id)).faults);
     expect(said).toMatch(/cell broadcast not supported.* \(cause 9\)/);
@@ -108,11 +116,16 @@ describe('BSCs and RNCs', () => {
   it('report a failure, and have the alert back after the restart without ringing again', async () => {
     const { id } = await send('storm');
     await client.fail(both(1));
-    await until(async () => statesOf(await client.status(id))).toEqual({ '2G': 'partial', '3G': 'partial', '4G': 'active' });
+    await until(async () => statesOf(await client.status(id))).toEqual({
+      '2G': 'partial',
+      '3G': 'partial',
+      '4G': 'active',
+    });
     for (const cell of both(1)) await client.restart(cell);
     await until(onAir).toEqual({ storm: both(1, 2) });
     await until(async () => (await client.status(id)).state).toBe('active');
-    for (const cell of both(1)) expect(stack.simulator.shown(cell).filter(({ text }) => text === 'storm')).toHaveLength(1);
+    for (const cell of both(1))
+      expect(stack.simulator.shown(cell).filter(({ text }) => text === 'storm')).toHaveLength(1);
   });
 
   it('raise an alarm with a reply or a restart that cannot be read, and lose nothing', async () => {
@@ -122,7 +135,8 @@ describe('BSCs and RNCs', () => {
     await until(async () => (await client.status(id)).state).toBe('active');
     for (const cell of both(2)) await client.restart(cell);
     await until(onAir).toEqual({ garbled: both(1, 2) });
-    const faulty = async () => (await client.alarms()).filter(({ kind }) => kind === 'faulty-message').map(({ mme }) => mme);
+    const faulty = async () =>
+      (await client.alarms()).filter(({ kind }) => kind === 'faulty-message').map(({ mme }) => mme);
     await until(faulty).toEqual(expect.arrayContaining(['bsc-1', 'rnc-1']));
   });
 
@@ -154,14 +168,15 @@ describe('BSCs and RNCs', () => {
   });
 
   it('take an alert for the whole network, the RNC by a list of its service areas', async () => {
-    const status = await send('all', { areas: [{ geocodes: [['cbc:network', 'all']] }] });
+    const status = await send('all', { areas: [areaOf(1, 8)] });
     expect(status).toMatchObject({ state: 'active', broadcasts: [{ wholeNetwork: true }] });
     expect(await onAir()).toEqual({ all: both(1, 2, 3, 4) });
     expect(requestsTo('bsc-1')).toMatchObject([{ cells: [{}] }]);
   });
 
   it('fit 30 pages into a longer period and go without the fence, as the preview and the status say', async () => {
-    const long = (language) => infoOf(language[0].repeat(1350), { language, parameters: { 'cbc:repetitionPeriod': '10' } });
+    const long = (language) =>
+      infoOf(language[0].repeat(1350), { language, parameters: { 'cbc:repetitionPeriod': '10' } });
     const fields = { identifier: 'long', infos: [long('sl-SI'), long('en-GB')] };
     const warnings = [
       { code: 'fence-dropped', message: expect.stringMatching(/^2G has no geo-fence/) },
@@ -176,7 +191,9 @@ describe('BSCs and RNCs', () => {
     const { id } = await post(fields);
     expect(await client.status(id)).toMatchObject({ state: 'active', warnings: expect.arrayContaining(warnings) });
     // 30 units, with the low four bits in an octet of their own. No trigger is among them.
-    expect(requestsTo('bsc-1').map(({ period, pageCount }) => [period, pageCount])).toEqual(Array(2).fill([0x010e, 15]));
+    expect(requestsTo('bsc-1').map(({ period, pageCount }) => [period, pageCount])).toEqual(
+      Array(2).fill([0x010e, 15]),
+    );
     expect(requestsTo('rnc-1').map(({ period }) => period)).toEqual([10, 10]);
     expect((await client.air()).map(({ messageId }) => messageId)).toContain(4400);
   });

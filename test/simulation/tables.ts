@@ -1,7 +1,7 @@
 // DynamoDB, as `store/table.ts` sees it. Reads are consistent, but for the index; a query is no snapshot.
 import { call } from './calls.ts';
 
-const HEARTBEAT_KEYS = ['network', 'connectors', 'alarms'];
+const HEARTBEAT_KEYS = ['network', 'connectors', 'alarms', 'leases', 'hand-overs'];
 
 function copy(value) {
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
