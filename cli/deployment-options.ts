@@ -10,6 +10,8 @@ interface Whereabouts {
 
 export interface DeploymentOptions extends Whereabouts {
   readonly database?: string;
+  /** With `outputs`: the tables that two regions share, in use or not. */
+  readonly shared?: boolean;
 }
 
 export interface ApiOptions extends Whereabouts {

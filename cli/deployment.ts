@@ -19,31 +19,35 @@ const localSchema = z.object({
   resources: z.unknown(),
 });
 
-const servicesOn = (backend: Backend): Services => ({ store: createStore(backend, log), log, now: Date.now });
+export type Deployment = Services & Pick<Backend, 'tables'> & AsyncDisposable;
 
-export async function openDeployment(options: DeploymentOptions): Promise<Services & AsyncDisposable> {
-  const { database, outputs, url } = options;
-  const parts = new AsyncDisposableStack();
-  const opened = (services: Services): Services & AsyncDisposable => ({
-    ...services,
-    [Symbol.asyncDispose]: () => parts.disposeAsync(),
-  });
-  if (database !== undefined) {
+export function openDeployment(options: DeploymentOptions): Promise<Deployment> {
+  const { database, outputs, url, shared } = options;
+  return deploymentOn(async (parts) => {
+    if (outputs !== undefined) return openDeployed(outputs, shared ? 'SharedTables' : 'Resources');
+    if (database === undefined) return (await emulatorsAt(url)) ?? remoteBackend((await openApi(options)).store);
     const postgres = parts.adopt(await openDatabase(database, log), ({ close }) => close());
     const publish = (): Promise<never> => Promise.reject(new Error('a command raises no alarm'));
-    return opened(servicesOn({ ...postgres, topic: { publish } }));
-  }
-  if (outputs !== undefined) return opened(await openDeployed(outputs));
-  return opened(servicesOn((await emulatorsAt(url)) ?? remoteBackend((await openApi(options)).store)));
+    return { ...postgres, topic: { publish } };
+  });
+}
+
+/** Whatever `open` adds to `parts` is closed with the deployment. */
+export async function deploymentOn(open: (parts: AsyncDisposableStack) => Promise<Backend>): Promise<Deployment> {
+  await using parts = new AsyncDisposableStack();
+  const backend = await open(parts);
+  const kept = parts.move();
+  const services = { store: createStore(backend, log), log, now: Date.now };
+  return { ...services, tables: backend.tables, [Symbol.asyncDispose]: () => kept.disposeAsync() };
 }
 
 /** With the user's AWS credentials. */
-async function openDeployed(path: string): Promise<Services> {
-  const { parseResources, servicesFor } = await import('../store/aws/environment.ts');
-  const resources = parseResources(await readOutput(path, 'Resources'));
+async function openDeployed(path: string, output: 'Resources' | 'SharedTables'): Promise<Backend> {
+  const { parseResources, backendFor } = await import('../store/aws/environment.ts');
+  const resources = parseResources(await readOutput(path, output));
   if (!resources)
-    throw refusal('bad-outputs', `the output Resources in ${quote(path, 300)} is damaged; write the file again`);
-  return servicesFor(resources, log);
+    throw refusal('bad-outputs', `the output ${output} in ${quote(path, 300)} is damaged; write the file again`);
+  return backendFor(resources);
 }
 
 /** Those of a local stack, so that an import there goes through the SDK as it does on AWS. */

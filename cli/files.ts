@@ -38,11 +38,17 @@ export function readWholeFile(path: string): Promise<Buffer> {
 }
 
 export function writeWholeFile(path: string, text: string): Promise<void> {
-  return writeFile(path, text).catch((error: NodeJS.ErrnoException) => {
-    const fault =
-      error.code === 'ENOENT' ? `the folder of ${quote(path, 300)} does not exist` : describeFileError(path, error);
-    throw refusal('unwritable-file', `${fault}; name a file that you can write`);
+  return writeFile(path, text).catch((error: unknown) => {
+    throw unwritable(path, error);
   });
+}
+
+/** A refusal for a fault of the file system. Any other error stays as it is. */
+export function unwritable(path: string, error: unknown): unknown {
+  const { code, path: faulty } = error as NodeJS.ErrnoException;
+  if (faulty === undefined) return error;
+  const fault = code === 'ENOENT' ? `the folder of ${quote(path, 300)} does not exist` : describeFileError(path, error);
+  return refusal('unwritable-file', `${fault}; name a file that you can write`);
 }
 
 /** Nothing, for what is not JSON. */

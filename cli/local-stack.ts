@@ -42,7 +42,7 @@ function openCapture(path: string): Capture {
   }
 }
 
-function explained(error: unknown, { port, dataDir = '' }: LocalOptions): unknown {
+export function explained(error: unknown, { port, dataDir = '' }: Pick<LocalOptions, 'port' | 'dataDir'>): unknown {
   const { code = '', syscall, cause } = error as NodeJS.ErrnoException;
   if (syscall === 'listen') return portRefusal(port, code);
   if (['pool-in-use', 'no-database', 'database-in-use'].includes(code)) return refusal(code, reasonOf(error));

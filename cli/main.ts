@@ -10,6 +10,7 @@ import { addFileCommands } from './usage/files.ts';
 import { addLabCommands } from './usage/lab.ts';
 import { addNetworkCommands } from './usage/network.ts';
 import { addServeCommand } from './usage/serve.ts';
+import { addStoreCommands } from './usage/store.ts';
 
 const DONE = 0;
 const FAILED = 1;
@@ -54,6 +55,7 @@ export function createProgram(finish: Finish): Command {
     .addHelpText('after', '\nExit status: 0 done, 1 refused or failed, 2 wrong usage.');
   addAlertCommands(program.commandsGroup('Alerts, on a running CBC:'), finish);
   addNetworkCommands(program.commandsGroup('Its network:'), finish);
+  addStoreCommands(program.commandsGroup('Its store:'), finish);
   addFileCommands(program.commandsGroup('CAP files, with no CBC:'), finish);
   addServeCommand(program.commandsGroup('On your own servers:'), finish);
   addLabCommands(program.commandsGroup('The lab:'), finish);

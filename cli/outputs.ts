@@ -8,7 +8,7 @@ const entriesOf = (value: unknown): [string, unknown][] =>
   typeof value === 'object' && value !== null ? Object.entries(value) : [];
 
 /** An output of the one CBC in the file. In a stack of the operator's own, the CDK puts a prefix and a hash around names. */
-export async function readOutput(path: string, name: 'Resources' | 'ApiUrl'): Promise<string> {
+export async function readOutput(path: string, name: 'Resources' | 'SharedTables' | 'ApiUrl'): Promise<string> {
   const bad = (fault: string): Refusal =>
     refusal('bad-outputs', `${fault}; give the file that \`cdk deploy --outputs-file\` wrote`);
   const text = await readFile(path, 'utf8').catch((error: unknown) => {
@@ -23,5 +23,6 @@ export async function readOutput(path: string, name: 'Resources' | 'ApiUrl'): Pr
   });
   const [value] = cbcs;
   if (cbcs.length === 1 && typeof value === 'string') return value;
+  if (cbcs.length === 1 && name === 'SharedTables') throw bad('that CBC was deployed without twoRegions');
   throw bad(`${quote(path, 300)} has the outputs of ${cbcs.length > 1 ? 'several CBCs' : 'no CBC'}`);
 }

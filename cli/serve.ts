@@ -6,6 +6,7 @@ import { jsonLog, type Log } from '../store/log.ts';
 import { createStore } from '../store/store.ts';
 import { openDatabase } from './database.ts';
 import { portRefusal } from './port.ts';
+import { type RetentionOptions, retentionOf } from './retention.ts';
 import { type AccessOptions, addressOf, readAccess } from './serve-access.ts';
 import { type ChannelOptions, openChannels } from './serve-channels.ts';
 import { adoptFolder } from './serve-network.ts';
@@ -14,7 +15,7 @@ import { print, printJson } from './terminal.ts';
 /** Under the 45 s that deploy/cbc.service gives. What a stop leaves undone, another instance or the next start finishes. */
 const STOP_MS = 40_000;
 
-export interface ServeOptions extends AccessOptions, ChannelOptions {
+export interface ServeOptions extends AccessOptions, ChannelOptions, RetentionOptions {
   readonly network: string;
   readonly database: string;
   readonly port: number;
@@ -27,6 +28,7 @@ export async function serve(options: ServeOptions): Promise<boolean> {
   const address = addressOf(options);
   const access = await readAccess(options);
   const channels = await openChannels(options);
+  const retention = await retentionOf(options);
   const localAddresses = parseLocalAddresses(options.localAddresses);
   const log = jsonLog((line) => process.stderr.write(`${line}\n`), Date.now);
   const stopped = stopSignal(log);
@@ -36,7 +38,7 @@ export async function serve(options: ServeOptions): Promise<boolean> {
   const { networks } = createStore({ ...database, topic: { publish: async () => undefined } }, log);
   await adoptFolder(options.network, options.database, networks, log);
   if (stopped.aborted) return true;
-  const server = await startServer({ database, address, port, access, channels, localAddresses, log }).catch(
+  const server = await startServer({ database, address, port, access, channels, localAddresses, retention, log }).catch(
     (error: NodeJS.ErrnoException) => {
       throw error.syscall === 'listen' ? portRefusal(port, error.code) : error;
     },

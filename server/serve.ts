@@ -3,6 +3,7 @@ import { randomBytes, X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
 import { collectDefaultMetrics, Gauge } from 'prom-client';
 import { type Connector, startConnector } from '../connector/connector.ts';
+import type { Retention } from '../service/archive/archive.ts';
 import { doChores } from '../service/chores.ts';
 import { endpointOf } from '../service/http/endpoint.ts';
 import { postBatches, reviewBatches } from '../service/jobs.ts';
@@ -12,6 +13,7 @@ import type { Postgres } from '../store/postgres/backend.ts';
 import { createStore, type Services } from '../store/store.ts';
 import type { Channel } from './alarm-channels.ts';
 import { alarmOutlet } from './alarms.ts';
+import { keepArchiving } from './archiving.ts';
 import { serving } from './gateway.ts';
 import { startHost } from './host.ts';
 import { importRoutes } from './imports.ts';
@@ -37,6 +39,8 @@ export interface ServerOptions {
   readonly channels: readonly Channel[];
   /** Our ends of the links to the radio network. */
   readonly localAddresses: readonly string[];
+  /** Without it, every alert is kept. */
+  readonly retention?: Retention;
   readonly log: Log;
 }
 
@@ -101,6 +105,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     services,
   );
   const closing = new AbortController();
+  if (options.retention)
+    void keepArchiving(options.retention, { ...services, tables: database.tables }, closing.signal);
   const watching = channels.length > 0 && alarms.watchDatabase(database.check, closing.signal);
 
   return {

@@ -2,10 +2,13 @@
 import { LRUCache } from 'lru-cache';
 import type { BlobRef } from '../core/alert/alert.ts';
 import { digest } from '../core/digest.ts';
-import type { Key, Stored, Table } from './table.ts';
+import type { Key, Row, Stored, Table } from './table.ts';
 
 /** Under DynamoDB's 400 KB for an item. */
 const CHUNK_BYTES = 300 * 1024;
+
+/** Well under the time for which an unused blob is kept before an archiving removes it. */
+const KNOWN_WRITTEN_MS = 3_600_000;
 
 interface Chunk {
   readonly bytes: Uint8Array;
@@ -17,15 +20,14 @@ export interface Blobs {
   get(ref: BlobRef): Promise<Uint8Array>;
 }
 
+// A partition takes 1,000 KB of writes a second, so each chunk has its own.
+const keyOf = (digest: string, i: number): Key => ({ pk: i ? `${digest}#${i}` : digest, sk: String(i) });
+
 export function blobs(table: Table): Blobs {
   // With `max` it would allocate all its room at once, which takes milliseconds of a cold start.
-  const written = new LRUCache<string, true>({ maxSize: 10_000, sizeCalculation: () => 1 });
-  // A partition takes 1,000 KB of writes a second, so each chunk has its own.
+  const writtenAt = new LRUCache<string, number>({ maxSize: 10_000, sizeCalculation: () => 1 });
   const chunksOf = ({ digest, size }: BlobRef): Key[] =>
-    Array.from({ length: Math.ceil(size / CHUNK_BYTES) }, (_, i) => ({
-      pk: i ? `${digest}#${i}` : digest,
-      sk: String(i),
-    }));
+    Array.from({ length: Math.ceil(size / CHUNK_BYTES) }, (_, i) => keyOf(digest, i));
   // Format 1 kept them all under the digest.
   const chunkAt = async (key: Key, { digest }: BlobRef): Promise<Stored<Chunk> | undefined> =>
     (await table.get<Chunk>(key)) ?? (key.pk === digest ? undefined : table.get<Chunk>({ ...key, pk: digest }));
@@ -34,13 +36,14 @@ export function blobs(table: Table): Blobs {
     async put(bytes, inlineBytes = 0) {
       const ref = { digest: digest(bytes), size: bytes.length };
       if (bytes.length <= inlineBytes) return { ...ref, inline: bytes };
-      if (written.has(ref.digest)) return ref;
+      const now = Date.now();
+      if (now - (writtenAt.get(ref.digest) ?? -Infinity) < KNOWN_WRITTEN_MS) return ref;
       await Promise.all(
         chunksOf(ref).map((key, i) =>
           table.overwrite(key, { bytes: bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES) }),
         ),
       );
-      written.set(ref.digest, true);
+      writtenAt.set(ref.digest, now);
       return ref;
     },
 
@@ -49,10 +52,22 @@ export function blobs(table: Table): Blobs {
       const chunks = await Promise.all(chunksOf(ref).map((key) => chunkAt(key, ref)));
       const bytes = Buffer.concat(chunks.flatMap((chunk) => (chunk ? [chunk.value.bytes] : [])));
       if (digest(bytes) !== ref.digest) throw new Error(`the blob ${ref.digest} is missing or damaged`);
-      written.set(ref.digest, true);
       return bytes;
     },
   };
+}
+
+/** The items of a blob whose size is not known, in order. None, if there is no such blob. */
+export async function chunksUnder(digest: string, table: Table): Promise<(Key & Row<Chunk>)[]> {
+  const rows = (await table.query<Chunk>(digest)).sort((a, b) => Number(a.sk) - Number(b.sk));
+  const chunks = rows.map((row) => ({ ...row, pk: digest }));
+  while (chunks.at(-1)?.value.bytes.length === CHUNK_BYTES) {
+    const key = keyOf(digest, chunks.length);
+    const next = await table.get<Chunk>(key);
+    if (!next) break;
+    chunks.push({ ...next, ...key });
+  }
+  return chunks;
 }
 
 /** Reads blobs through a cache of what they decode to. Many who ask at once share one read. */

@@ -25,6 +25,8 @@ export interface Messages {
   makeRoom(message: Message, thread: Thread): Promise<Thread | undefined>;
   /** The commit. False if another message has its key. */
   put(message: Message, thread: Thread): Promise<boolean>;
+  /** Only for archiving: puts what remains of a message in its place. */
+  replace(remains: Message): Promise<void>;
 }
 
 type Row = { readonly joined: string } | { readonly body: BlobRef };
@@ -88,6 +90,11 @@ export function messages(table: Table, blobs: Blobs): Messages {
     async put(message, { homes }) {
       const key = threadKey(homes.get(idsOf(message)[0] as string) as string, `message#${message.key}`);
       return (await table.put(key, { body: await blobs.put(encode(message), INLINE_BYTES) }, undefined)) !== undefined;
+    },
+    async replace(remains) {
+      const home = await table.get<{ thread: string }>(nameKey(idsOf(remains)[0] as string));
+      const body = await blobs.put(encode(remains), INLINE_BYTES);
+      await table.overwrite(threadKey(home?.value.thread as string, `message#${remains.key}`), { body });
     },
   };
 }

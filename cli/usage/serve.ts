@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addCommand, type Finish, wholeNumber } from './command.ts';
+import { keepDays } from './store.ts';
 
 /** Each has a variable too, named after it, which keeps passwords off the command line. */
 function option(flags: string, description: string): Option {
@@ -30,5 +31,8 @@ export function addServeCommand(program: Command, finish: Finish): void {
     .addOption(option('--alarm-email <addresses>', 'mail each alarm to these, with commas between'))
     .addOption(option('--smtp <url>', 'the mail server, as smtp://HOST:PORT or smtps://USER:PASSWORD@HOST'))
     .addOption(option('--mail-from <address>', 'the sender of that mail (default: the first of --alarm-email)'))
+    .optionsGroup('Archiving (without it, every alert is kept):')
+    .addOption(option('--keep-days <n>', 'remove an alert this many days after its end').argParser(keepDays))
+    .addOption(option('--archive <dir>', 'the folder to which such alerts are first written'))
     .action(async (options) => finish(await (await import('../serve.ts')).serve(options)));
 }

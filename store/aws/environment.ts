@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import type { Log } from '../log.ts';
 import { mapValues, QUEUES, type Resources, TABLES } from '../schema.ts';
-import { createStore, type Services } from '../store.ts';
+import { type Backend, createStore, type Services } from '../store.ts';
 import { awsBackend, createClients } from './backend.ts';
 
 /** Holds `Resources` as JSON. The stack gives the same value as its output `Resources`. */
@@ -26,15 +26,15 @@ export function parseResources(json: string | undefined): Resources | undefined 
   }
 }
 
-export function servicesFor(resources: Resources, log: Log): Services {
+export function backendFor(resources: Resources): Backend {
   // An operator's own default region need not be the stack's.
   const [, , , region] = resources.topicArn.split(':');
-  return { store: createStore(awsBackend(createClients(undefined, region), resources), log), log, now: Date.now };
+  return awsBackend(createClients(undefined, region), resources);
 }
 
 export function servicesFromEnvironment(log: Log): Services {
   const resources = parseResources(process.env[RESOURCES_VARIABLE]);
-  if (resources) return servicesFor(resources, log);
+  if (resources) return { store: createStore(backendFor(resources), log), log, now: Date.now };
   throw new Error(
     `${RESOURCES_VARIABLE} does not name the tables, queues and topic; set it to the stack's output Resources`,
   );

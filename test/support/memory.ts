@@ -93,5 +93,13 @@ export async function memoryServices(networkOptions?) {
   const over = (services) => ({ store: createStore(services, log), log, now: () => clock.now });
   const services = over(backend);
   await services.store.networks.import(makeNetwork(networkOptions), NOW);
-  return { ...services, backend, jobs, published, clock, through: (around) => over(intercepted(backend, around)) };
+  return {
+    ...services,
+    backend,
+    jobs,
+    published,
+    clock,
+    over,
+    through: (around) => over(intercepted(backend, around)),
+  };
 }

@@ -1,7 +1,9 @@
 import { CreateQueueCommand, GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
 import pg from 'pg';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { awsBackend } from '../../../store/aws/backend.ts';
 import { dynamoTable } from '../../../store/aws/dynamo-table.ts';
+import { provision } from '../../../store/aws/provision.ts';
 import { sqsQueue } from '../../../store/aws/sqs-queue.ts';
 import { openPostgres } from '../../../store/postgres/backend.ts';
 import { openDatabase } from '../../../store/postgres/database.ts';
@@ -9,6 +11,7 @@ import { migrate } from '../../../store/postgres/migrations.ts';
 import { deadLettersOf, postgresQueue } from '../../../store/postgres/postgres-queue.ts';
 import { TABLES } from '../../../store/schema.ts';
 import { queueContract, tableContract } from '../../store/contract.ts';
+import { keepingContract } from '../../store/keeping.ts';
 import { emulatedTables } from '../../store/support.ts';
 import { memoryLog } from '../../support/memory.ts';
 import { startPostgres } from '../../support/postgres.ts';
@@ -34,6 +37,7 @@ let queues = 0;
 
 describe('PostgreSQL', () => {
   tableContract(() => postgres.tables.alerts);
+  keepingContract(async () => (await open(server.freshUrl())).tables);
   queueContract(() => {
     const name = `queue-${++queues}`;
     return {
@@ -45,6 +49,7 @@ describe('PostgreSQL', () => {
 
 describe("AWS's emulators", () => {
   tableContract(() => dynamoTable(clients.dynamo, tables.alerts, TABLES.alerts));
+  keepingContract(async () => awsBackend(clients, await provision(clients, `store-${++queues}`)).tables);
   queueContract(async () => {
     const create = async (Attributes) =>
       (await clients.sqs.send(new CreateQueueCommand({ QueueName: `queue-${++queues}`, Attributes }))).QueueUrl;
