@@ -13,6 +13,12 @@ import type { Log } from './log.ts';
 import type { Key, Stored, Table } from './table.ts';
 import type { Topic } from './topic.ts';
 
+export interface Told {
+  readonly alarm: Alarm;
+  /** When it was last told. */
+  readonly at: number;
+}
+
 export interface Alarms {
   /** False when it was held back, as too like the last message about this fault: ask again later. */
   raise(alarm: Alarm, now: number): Promise<boolean>;
@@ -25,8 +31,10 @@ export interface Alarms {
   clearAllBut(prefix: string, standing: readonly string[], now: number): Promise<void>;
   /** Those that were raised and have not cleared, each with the time when it was last told. */
   open(): Promise<{ alarm: Alarm; at: number }[]>;
-  /** Sends what was stored and never published, and forgets old notices. */
-  tidy(now: number): Promise<void>;
+  /** The notices that are not yet forgotten. */
+  notices(): Promise<Told[]>;
+  /** Sends what was stored and never published, and forgets old notices, but for those that still matter. */
+  tidy(now: number, matters?: (notice: Told) => Promise<boolean>): Promise<void>;
 }
 
 interface Item {
@@ -103,14 +111,19 @@ export function alarms(table: Table, topic: Topic, log: Log): Alarms {
       return rows.flatMap(({ value }) => (stands(value) ? [{ alarm: value.alarm, at: value.at }] : []));
     },
 
-    async tidy(now) {
+    async notices() {
+      const rows = await table.query<Item>(PARTITION);
+      return rows.flatMap(({ value: { alarm, state, at } }) => (state === 'notice' ? [{ alarm, at }] : []));
+    },
+
+    async tidy(now, matters) {
       for (const row of await table.query<Item>(PARTITION)) {
         const { alarm, state, at, size, occurrences = size, published } = row.value;
         if (!published) {
           if (now - at > UNPUBLISHED_AFTER_MS) await publish(row);
         } else if (state === 'notice' && isWorthRetelling(row.value, occurrences, now)) {
           await tell({ ...row.value, at: now, size: occurrences }, row);
-        } else if (state === 'notice' && now - at > NOTICE_KEPT_MS) {
+        } else if (state === 'notice' && now - at > NOTICE_KEPT_MS && !(await matters?.({ alarm, at }))) {
           await table.delete(keyOf(alarm), row);
         }
       }

@@ -1,6 +1,7 @@
 // The network as a versioned snapshot of blobs. An import writes a new version and then flips one pointer.
 import pLimit from 'p-limit';
 import type { Area, BlobRef, PoolShare } from '../core/alert/alert.ts';
+import type { CellSet } from '../core/cells/cell-set.ts';
 import type { CellTable } from '../core/cells/cell-table.ts';
 import { EMPTY_ROSTER, trackingAreasOf } from '../core/cells/roster.ts';
 import { selectCells } from '../core/cells/select.ts';
@@ -13,6 +14,7 @@ import type { PlaceOutlines } from '../core/map/facts.ts';
 import type { Contents } from '../core/network/changes.ts';
 import { geocodeKey, type Network, splitByPool } from '../core/network/network.ts';
 import { type Place, placesIn } from '../core/network/place.ts';
+import { type Run, runsOf, SITES_NAMED, siteNames } from '../core/network/sites.ts';
 import type { NetworkView } from '../core/network/view.ts';
 import { type NetworkConfig, networkConfigSchema } from '../core/policy/config.ts';
 import { type Blobs, decodedBlobs } from './blobs.ts';
@@ -29,6 +31,8 @@ export interface StoredNetwork extends NetworkView {
   tilesIn(box: Bounds): Promise<CellTable[]>;
   overview(): Promise<Overview>;
   outlines(): Promise<PlaceOutlines>;
+  /** What cells.csv calls the sites of these cells: the first ten. */
+  sitesOf(cells: CellSet): Promise<string[]>;
   /** All of it, for a comparison. */
   contents(): Promise<Contents>;
 }
@@ -70,6 +74,8 @@ interface Manifest {
   readonly places?: BlobRef;
   /** What the console's map shows from afar. An older version lacks it, and has it worked out when asked. */
   readonly map?: { readonly overview: BlobRef; readonly outlines: BlobRef };
+  /** An index of pages of site names, if there are any. */
+  readonly sites?: BlobRef;
 }
 
 interface Version {
@@ -87,6 +93,7 @@ const EARLIER_KEPT = 100;
 const CURRENT = { pk: 'network', sk: 'current' };
 /** Leaves some of the SDK's 50 sockets free. */
 const CALLS_AT_ONCE = 40;
+const SITES_A_PAGE = 2000;
 const MEGABYTE = 1024 * 1024;
 
 export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
@@ -150,6 +157,14 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
         manifest.map ? getJson<Overview>(manifest.map.overview) : overviewOf(await load(() => true)),
       outlines: async () =>
         manifest.map ? getJson<PlaceOutlines>(manifest.map.outlines) : placeOutlines({ areas: await areas() }),
+      async sitesOf(cells) {
+        const names = new Set<string>();
+        for (const [page, own] of runsOf(manifest.sites ? await getJson<Run<BlobRef>[]>(manifest.sites) : [], cells)) {
+          for (const name of siteNames(await getJson<Run<string>[]>(page), own)) names.add(name);
+          if (names.size >= SITES_NAMED) break;
+        }
+        return [...names].slice(0, SITES_NAMED);
+      },
 
       async contents() {
         return { config: this.config, tiles: await load(() => true), areas: await areas() };
@@ -157,7 +172,15 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
     };
   }
 
-  const store: Networks['store'] = async ({ config, cells, areas, labels }, now, progress) => {
+  async function putSites(sites: readonly Run<string>[]): Promise<BlobRef> {
+    const starts = sites.flatMap(([from], i) => (i % SITES_A_PAGE === 0 ? [{ from, i }] : []));
+    const pages = starts.map(
+      async ({ from, i }): Promise<Run<BlobRef>> => [from, await putJson(sites.slice(i, i + SITES_A_PAGE))],
+    );
+    return putJson(await Promise.all(pages));
+  }
+
+  const store: Networks['store'] = async ({ config, cells, areas, labels, sites = [] }, now, progress) => {
     const cut = cutIntoTiles(cells);
     let done = 0;
     const manifest = await putJson({
@@ -178,6 +201,7 @@ export function networks(table: Table, blobs: Blobs, sets: CellSets): Networks {
       tileTais: await putJson(cut.map((tile) => trackingAreasOf(tile.cells))),
       places: await putJson(placesIn({ areas, labels })),
       map: { overview: await putJson(overviewOf([cells])), outlines: await putJson(placeOutlines({ areas, labels })) },
+      ...(sites.length > 0 && { sites: await putSites(sites) }),
     } satisfies Manifest);
 
     await table.overwrite(versionKey(manifest.digest), { manifest, importedAt: now } satisfies Version);

@@ -83,6 +83,8 @@ export interface Alert {
   readonly revisedAt: number;
   /** Once there is an `ending`, these are what was last on air. */
   readonly broadcasts: readonly Broadcast[];
+  /** What its sender calls the areas of those. */
+  readonly areaNames?: readonly string[];
   /** The geo-fencing triggers, which follow from `broadcasts`. Phones show nothing of them. */
   readonly triggers?: readonly Broadcast[];
   readonly ending?: Ending;

@@ -12,6 +12,7 @@ import { allOf, type Checked, type Problem, passed, refused, within } from '../p
 import { isoTime } from '../words.ts';
 import { announcementOf } from './announcement.ts';
 import { allowedEffort, type Ground, groundOf, type Reach, wordingDigest } from './area.ts';
+import { namesOfAreas } from './area-names.ts';
 import { audienceWarnings } from './audience.ts';
 import type { Draft } from './drafted.ts';
 import { checkEtws } from './etws.ts';
@@ -57,7 +58,10 @@ export async function draftBroadcasts(message: CapMessage, context: DraftContext
     const both = allOf<unknown>([announcement, ground]);
     if (!announcement.ok || !ground.ok) return both as Checked<never>;
     reaches.set(info, ground.value?.reach);
-    return passed([{ announcement: announcement.value, ...ground.value }], both.warnings);
+    return passed(
+      [{ announcement: announcement.value, ...ground.value, names: namesOfAreas(info.areas) }],
+      both.warnings,
+    );
   };
   const each = message.infos.map(async (info, i) => within(`info ${i + 1} (${info.language})`, await draft(info)));
   const sent = checkSent(message, live, now, config.settings.maxAgeHours);

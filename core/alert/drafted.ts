@@ -9,5 +9,7 @@ export interface Draft {
   readonly reach?: Reach;
   /** What its areas resolve to, before any jurisdiction clips the cells. Absent where it has no area. */
   readonly shapes?: readonly Shape[];
+  /** What its areas are called. */
+  readonly names?: readonly string[];
   readonly coordinates?: Uint8Array;
 }

@@ -34,6 +34,7 @@ function merge(a: Draft, b: Draft): Draft {
     announcement,
     reach: areRosters ? joinRosters(a.reach, b.reach) : 'whole-network',
     ...(shapes && { shapes }),
+    names: [...new Set([a, b].flatMap(({ names = [] }) => names))],
   };
 }
 

@@ -14,6 +14,8 @@ export interface Place {
   /** What the message drew or named, and its sender's jurisdiction, if it has them. */
   readonly shapes?: BlobRef;
   readonly jurisdiction?: BlobRef;
+  /** What the message called it. */
+  readonly names?: readonly string[];
   /** What Cancels have taken away. */
   readonly cuts?: readonly Place[];
 }

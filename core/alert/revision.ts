@@ -3,6 +3,7 @@ import { type BroadcastId, sameCode } from '../cbs/serial.ts';
 import { digestOf } from '../digest.ts';
 import { type Problem, quote } from '../problem.ts';
 import type { Alert, Broadcast, ChainLink, Ending } from './alert.ts';
+import { namesOfPlaces } from './area-names.ts';
 import type { Carrier } from './carriers.ts';
 import type { Chain } from './chain.ts';
 import type { Folded } from './fold.ts';
@@ -45,12 +46,14 @@ export function revise(
   triggers: readonly Broadcast[],
   change: Grounds,
 ): Alert {
-  const { ending: _, continuedBy: __, triggers: ___, ...next } = following(alert, change);
+  const { ending: _, continuedBy: __, triggers: ___, areaNames: ____, ...next } = following(alert, change);
+  const areaNames = namesOfPlaces(change.chain?.wanted.map(({ place }) => place) ?? []);
   return {
     ...next,
     source: change.chain?.source?.key,
     status: change.chain?.status ?? alert.status,
     broadcasts,
+    ...(areaNames.length > 0 && { areaNames }),
     ...(triggers.length > 0 && { triggers }),
     pools: [...new Set([...alert.pools, ...broadcasts.flatMap(({ area }) => area.shares.map(({ pool }) => pool))])],
     codes: highestSerials([...alert.codes, ...broadcasts, ...triggers]),

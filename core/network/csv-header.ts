@@ -23,13 +23,32 @@ const NAMES = {
   radius: ['radius', 'range', 'radiusm', 'rangem', 'cellradius', 'cellrange', 'radiusmetres', 'radiusmeters'],
   radiusKm: ['radiuskm', 'rangekm'],
   azimuth: ['azimuth', 'azimuthdeg', 'bearing', 'direction'],
-  beamwidth: ['beamwidth', 'beamwidthdeg', 'horizontalbeamwidth', 'hbw'],
+  beamwidth: ['beamwidth', 'beamwidthdeg'],
   coverage: ['coverage', 'wkt', 'coveragewkt'],
   rat: ['rat', 'radio', 'technology', 'tech'],
   pool: ['pool'],
 } as const satisfies Record<string, readonly string[]>;
 
-export type Column = keyof typeof NAMES;
+/** Names that a list may well have several of. The leftmost is taken, unless a column of NAMES does its job. */
+const LOOSER = {
+  plmn: /^(broadcast|shared)?plmn(id)?(s|list)?$/,
+  radius: /^(max|maximum)?(cell|coverage)?(radius|range)(in)?(m|metres|meters)$/,
+  radiusKm: /^(max|maximum)?(cell|coverage)?(radius|range)(in)?(km|kilometres|kilometers)$/,
+  /** The angle within which an antenna has half its power or more. The cell serves far beyond it. */
+  halfPower: /^(hbw|h?hpbw|(h|horizontal|halfpower|antenna)beamwidth)(deg|degrees)?$/,
+  status: /^(cell|site|lifecycle|operational)?(status|state)$/,
+  planned: /^(is)?planned$/,
+  primary: /^(is)?primary(plmn)?$/,
+  site: /^(site|(site|enb|enodeb|gnb|gnodeb|nodeb|bts|basestation)name)$/,
+} as const;
+
+export type Column = keyof typeof NAMES | keyof typeof LOOSER;
+
+const RIVALS: Readonly<Partial<Record<Column, Column>>> = {
+  radius: 'radiusKm',
+  radiusKm: 'radius',
+  halfPower: 'beamwidth',
+};
 
 export interface Header {
   /** Counted from 1. */
@@ -44,7 +63,7 @@ export interface Header {
 /** A quote in the middle of a site's name, or a row of another length, is not for the CSV parser to refuse. */
 export const CSV_OPTIONS = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' } as const;
 
-const COLUMNS = Object.keys(NAMES) as Column[];
+const COLUMNS = Object.keys(NAMES) as (keyof typeof NAMES)[];
 const DELIMITERS = [',', ';', '\t', '|'];
 const LINES_SEARCHED = 50;
 const LONGEST_LINE = 20_000;
@@ -63,7 +82,9 @@ function columnOf(title: string): Column | undefined {
 
 /** Whether an identity's column is called `eci` or `nci`, and not by a looser name that may also mean a local one. */
 export function hasOwnName({ titles, positions }: Header, column: Column): boolean {
-  return column !== 'cellId' && column !== 'ci' && plain(titles[positions[column] ?? -1] ?? '') === NAMES[column][0];
+  return (
+    column !== 'cellId' && column !== 'ci' && plain(titles[positions[column] ?? -1] ?? '') === column.toLowerCase()
+  );
 }
 
 /** Only the first row, should there be more. */
@@ -78,7 +99,7 @@ function splitLine(line: string, delimiter: string): string[] {
 function missingColumns(has: (column: Column) => boolean): string[] {
   const identities: Column[] = ['eci', 'nci', 'cellId', 'ci', 'sac'];
   return [
-    ...(['mcc', 'mnc'] as const).filter((column) => !has(column)),
+    ...(has('plmn') && !has('mnc') ? [] : (['mcc', 'mnc'] as const).filter((column) => !has(column))),
     ...(has('tac') || has('lac') ? [] : ['tac']),
     ...(['lat', 'lon'] as const).filter((column) => !has(column)),
     ...(identities.some(has) || ((has('enb') || has('gnb')) && has('localCellId')) ? [] : ['eci']),
@@ -97,6 +118,10 @@ function placeColumns(titles: readonly string[]): Checked<Header['positions']> {
       return refused(BAD_HEADER, `the columns ${both} could both be ${column}; rename or remove one`);
     }
     if (first !== undefined) positions[column] = first;
+  }
+  for (const [column, pattern] of Object.entries(LOOSER) as [Column, RegExp][]) {
+    const at = titles.findIndex((title) => pattern.test(plain(title)));
+    if (at >= 0 && !(column in positions || (RIVALS[column] ?? column) in positions)) positions[column] = at;
   }
   const missing = missingColumns((column) => column in positions);
   if (missing.length > 0) {

@@ -20,6 +20,7 @@ import { listed } from '../words.ts';
 import { type Fields, fail, identity, type RowContext } from './csv-field.ts';
 import { hasOwnName } from './csv-header.ts';
 import { areaColumn, canMark, codeColumn, identityColumns, onlyLocal, ratsOfRow } from './csv-identity.ts';
+import { readPlmns } from './csv-plmn.ts';
 import { partsOf } from './network.ts';
 
 function readIdentity(field: Fields, rat: 'lte' | 'nr', tai: Tai, { header, stationBits }: RowContext): number {
@@ -39,16 +40,9 @@ function readIdentity(field: Fields, rat: 'lte' | 'nr', tai: Tai, { header, stat
   );
 }
 
-function readPlmn(field: Fields, tac: number, rat: Rat, { findPlmn }: RowContext): Plmn {
-  const [mcc, mnc] = (['mcc', 'mnc'] as const).map((column) => {
-    const [, digits] = /^(\d{1,3})(?:[.,]00?)?$/.exec(field(column)) ?? [];
-    return digits ?? fail(`${column} ${quote(field(column))} is not allowed; give its two or three digits`);
-  }) as [string, string];
-  return findPlmn(mcc, mnc, tac, rat) ?? fail(`mnc ${mnc} fits two of the pools' networks; write its leading zeros`);
-}
-
 interface Place {
   readonly rat: Rat;
+  /** Of the cell's identity. That of its area is another where a cell is shared, and reached through a guest's pool. */
   readonly plmn: Plmn;
   readonly code: number;
   readonly area: Tai;
@@ -56,8 +50,10 @@ interface Place {
 
 function placeAs(rat: Rat, field: Fields, context: RowContext, bits = TAC_BITS[rat]): Place {
   const code = identity(field, areaColumn(rat, field, context.header), bits);
-  const plmn = readPlmn(field, code, rat, context);
-  return { rat, plmn, code, area: makeTai(plmn, code, rat) };
+  const plmns = readPlmns(field, code, rat, context);
+  const [primary] = plmns;
+  const served = plmns.find((plmn) => context.served.has(makeTai(plmn, code, rat))) ?? primary;
+  return { rat, plmn: GENERATIONS[rat].hasLocationAreas ? served : primary, code, area: makeTai(served, code, rat) };
 }
 
 /** Each part of the area that a pool serves. */

@@ -5,6 +5,7 @@ import { parseTai, partOfArea, type Tai } from '../cells/ids.ts';
 import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
 import type { Shape } from '../geo/shape.ts';
 import type { NetworkConfig } from '../policy/config.ts';
+import type { Run } from './sites.ts';
 
 /** A network folder after reading. */
 export interface Network {
@@ -14,6 +15,8 @@ export interface Network {
   readonly areas: Map<string, Shape[]>;
   /** What else areas.geojson says of each, by the same key. */
   readonly labels?: ReadonlyMap<string, AreaLabel>;
+  /** The names of the cells' sites, where cells.csv has them. */
+  readonly sites?: readonly Run<string>[];
 }
 
 export interface AreaLabel {

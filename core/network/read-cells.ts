@@ -8,12 +8,14 @@ import type { NetworkConfig, Pool } from '../policy/config.ts';
 import { PROTOCOL_NAMES, PROTOCOLS } from '../policy/protocols.ts';
 import { type Checked, type Problem, passed, refused } from '../problem.ts';
 import { counted, listed } from '../words.ts';
-import type { RowContext } from './csv-field.ts';
+import type { RowContext, RowFault } from './csv-field.ts';
 import { CSV_OPTIONS, findHeader, type Header } from './csv-header.ts';
-import { readRow } from './csv-row.ts';
+import { type ListedCell, readRow } from './csv-row.ts';
 import { decodeFile, UNREADABLE_FILE } from './file-text.ts';
 import { poolsByTai } from './network.ts';
 import { joinServiceArea } from './service-areas.ts';
+import { joinSharedCell, sharedCells } from './shared-cells.ts';
+import { type Run, siteRuns } from './sites.ts';
 
 /** A list whose every radius is below this was most likely written in kilometres. */
 const SMALL_RADIUS_METRES = 100;
@@ -21,7 +23,7 @@ const SMALL_RADIUS_METRES = 100;
 const TRACKING_AREAS_NAMED = 50;
 
 interface Rows {
-  readonly rows: CellRow[];
+  readonly rows: ListedCell[];
   /** `lines[i]` is where `rows[i]` stands in the file. */
   readonly lines: number[];
   readonly problems: Problem[];
@@ -90,12 +92,14 @@ function readRows(text: string, header: Header, served: Served | undefined, conf
     findPlmn: plmnFinder(served, warn),
     warn,
   };
+  const unbuilt = new Map<string, number>();
   const take = (record: string[]): void => {
     // Files that were joined end to end have their header more than once.
     if (record.every((field) => field.trim() === '') || record.every((field, i) => field === header.titles[i])) return;
     const fault = swallowedRows(record, header) ?? lengthFault(record, header);
     const row = fault ? { fault } : readRow(record, context);
     if ('fault' in row) read.problems.push(atLine(line, row.fault));
+    else if ('unbuilt' in row) unbuilt.set(row.unbuilt, (unbuilt.get(row.unbuilt) ?? 0) + 1);
     else {
       read.rows.push(row);
       read.lines.push(line);
@@ -124,7 +128,41 @@ function readRows(text: string, header: Header, served: Served | undefined, conf
     passEmptyLines(Number(error.empty_lines ?? skipped));
     read.problems.push(atLine(line, { code: UNREADABLE_FILE, message: 'a quote is never closed; close or remove it' }));
   }
+  for (const [mark, count] of unbuilt) {
+    read.warnings.push({ code: 'unbuilt-cells', message: `left out ${counted(count, 'row')} marked as ${mark}` });
+  }
   return read;
+}
+
+type Join = (rows: readonly [ListedCell, ...ListedCell[]]) => ListedCell | RowFault;
+
+/** Puts one row in the place of each group's first, with a warning on the first of all. */
+function joined(read: Rows, groups: readonly number[][], join: Join, { code, message }: Problem): Rows {
+  if (groups.length === 0) return read;
+  const { rows, lines, problems, warnings } = read;
+  for (const group of groups) {
+    const first = group[0] as number;
+    const one = join(group.map((i) => rows[i]) as [ListedCell, ...ListedCell[]]);
+    if ('fault' in one) problems.push(atLine(lines[first] as number, one.fault));
+    else rows[first] = { site: rows[first]?.site, ...one };
+  }
+  warnings.push({ code, message: `first on line ${lines[groups[0]?.[0] as number]}: ${message}` });
+  const joinedAway = new Set(groups.flatMap((group) => group.slice(1)));
+  const isKept = (_: unknown, i: number): boolean => !joinedAway.has(i);
+  return { ...read, rows: rows.filter(isKept), lines: lines.filter(isKept) };
+}
+
+function withSharedCells(read: Rows, served: Served | undefined): Rows {
+  const groups = sharedCells(read.rows);
+  const isMarked = groups.every((group) => group.some((i) => read.rows[i]?.isPrimary));
+  const under = isMarked
+    ? 'the PLMN that is marked as primary'
+    : 'the first PLMN that a pool serves; if that is not the first that the cell broadcasts, mark the right row with yes in a column primary';
+  const message = `rows of several PLMNs are one shared cell (${counted(groups.length, 'such cell')}); each counts once, under ${under}`;
+  return joined(read, groups, (rows) => joinSharedCell(rows, (tai) => served?.has(tai) ?? true), {
+    code: 'shared-cell',
+    message,
+  });
 }
 
 /** Leaves one row for each 3G service area. */
@@ -133,19 +171,8 @@ function withServiceAreas(read: Rows): Rows {
   const shared = [...Map.groupBy(indices, (i) => (read.rows[i] as CellRow).cell).values()].filter(
     ({ length }) => length > 1,
   );
-  if (shared.length === 0) return read;
-  const { rows, lines, problems, warnings } = read;
-  for (const group of shared) {
-    const first = group[0] as number;
-    const joined = joinServiceArea(group.map((i) => rows[i]) as [CellRow, ...CellRow[]]);
-    if ('fault' in joined) problems.push(atLine(lines[first] as number, joined.fault));
-    else rows[first] = joined;
-  }
-  const message = `first on line ${lines[shared[0]?.[0] as number]}: several 3G cells share a service area (${counted(shared.length, 'such area')}); each counts as one cell, and an alert for any part of it goes to the whole`;
-  warnings.push({ code: 'shared-service-area', message });
-  const joinedAway = new Set(shared.flatMap((group) => group.slice(1)));
-  const isKept = (_: unknown, i: number): boolean => !joinedAway.has(i);
-  return { ...read, rows: rows.filter(isKept), lines: lines.filter(isKept) };
+  const message = `several 3G cells share a service area (${counted(shared.length, 'such area')}); each counts as one cell, and an alert for any part of it goes to the whole`;
+  return joined(read, shared, joinServiceArea, { code: 'shared-service-area', message });
 }
 
 function duplicateCells({ rows, lines }: Rows, { cells }: CellTable): Problem[] {
@@ -199,24 +226,28 @@ function unservedCells({ rows, lines }: Rows, served: Served): { total: Problem[
 }
 
 /** Without a `config` the rows are still checked, as far as they can be. */
-export function readCells(bytes: Uint8Array, config: NetworkConfig | undefined): Checked<CellTable> {
-  // Only ASCII matters here, so site names in a legacy code page do no harm.
+export function readCells(
+  bytes: Uint8Array,
+  config: NetworkConfig | undefined,
+): Checked<{ cells: CellTable; sites: Run<string>[] }> {
+  // No alert rests on more than ASCII, so a legacy code page is no reason to refuse the list.
   const text = decodeFile(bytes);
   if (!text.ok) return text;
   const header = findHeader(text.value);
   if (!header.ok) return header;
   const served = config && servedBy(config);
-  const read = withServiceAreas(readRows(text.value, header.value, served, config));
+  const read = withServiceAreas(withSharedCells(readRows(text.value, header.value, served, config), served));
   const table = makeCellTable(read.rows);
   const unserved = served ? unservedCells(read, served) : { total: [], each: [] };
   // The total comes first, as only the first problems of a file are shown.
   const problems = unserved.total.concat(read.problems, duplicateCells(read, table), unserved.each);
   const warnings = [...header.warnings, ...read.warnings];
   if (problems.length > 0) return { ok: false, problems, warnings };
-  if (read.rows.length === 0) return refused('no-cells', 'it has a header but no cells; add a row for each');
+  if (read.rows.length === 0)
+    return { ...refused('no-cells', 'it has a header but no cells; add a row for each'), warnings };
   if (table.radius.every((radius) => radius < SMALL_RADIUS_METRES)) {
     const message = `every radius is under ${SMALL_RADIUS_METRES} metres; if they are kilometres, name the column radius_km`;
     warnings.push({ code: 'small-radii', message });
   }
-  return passed(table, warnings);
+  return passed({ cells: table, sites: siteRuns(read.rows) }, warnings);
 }

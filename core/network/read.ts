@@ -1,5 +1,6 @@
 // A network folder's three files, checked alone and against each other.
 
+import type { NamedValue } from '../cap/message.ts';
 import type { CellTable } from '../cells/cell-table.ts';
 import type { Shape } from '../geo/shape.ts';
 import type { NetworkConfig } from '../policy/config.ts';
@@ -33,6 +34,18 @@ function inFile<T>(file: keyof NetworkFiles, checked: Checked<T>): Checked<T> {
   );
 }
 
+/** A code that areas.geojson has as a number may be written with the zeros that it has lost there. */
+function withNumericCodes(config: NetworkConfig, { areas, labels }: Areas): NetworkConfig {
+  const asListed = (code: NamedValue): NamedValue => {
+    const bare = { ...code, value: code.value.trim().replace(/^0+(?=\d+$)/, '') };
+    return !areas.has(geocodeKey(code)) && labels.get(geocodeKey(bare))?.isNumber ? bare : code;
+  };
+  const senders = config.senders.map((sender) =>
+    sender.jurisdiction ? { ...sender, jurisdiction: sender.jurisdiction.map(asListed) } : sender,
+  );
+  return { ...config, senders };
+}
+
 function checkJurisdictions({ senders }: NetworkConfig, areas: ReadonlyMap<string, Shape[]>): Checked<undefined> {
   const problems = senders.flatMap(({ jurisdiction = [] }, s) =>
     jurisdiction.flatMap((code, j) => {
@@ -61,10 +74,11 @@ export function readNetwork(files: NetworkFiles): Checked<Network> {
     : passed({ areas: new Map(), labels: new Map() });
 
   const checks: Checked<unknown>[] = [config, cells, areas];
-  if (config.ok && cells.ok) checks.push(inFile('config', checkPoolsHaveCells(config.value, cells.value)));
-  if (config.ok && areas.ok) checks.push(inFile('config', checkJurisdictions(config.value, areas.value.areas)));
+  if (config.ok && cells.ok) checks.push(inFile('config', checkPoolsHaveCells(config.value, cells.value.cells)));
+  const whole = config.ok && areas.ok && withNumericCodes(config.value, areas.value);
+  if (whole) checks.push(inFile('config', checkJurisdictions(whole, areas.value.areas)));
   const problems = checks.flatMap((check) => (check.ok ? [] : check.problems));
   const warnings = checks.flatMap((check) => check.warnings);
-  if (!config.ok || !cells.ok || !areas.ok || problems.length > 0) return { ok: false, problems, warnings };
-  return passed({ config: config.value, cells: cells.value, ...areas.value }, warnings);
+  if (!whole || !cells.ok || problems.length > 0) return { ok: false, problems, warnings };
+  return passed({ config: whole, ...cells.value, ...areas.value }, warnings);
 }

@@ -40,12 +40,23 @@ export interface Alarm {
   /** Present when `cells` are NR cells, and `enbs` gNBs. */
   readonly rat?: 'nr';
   readonly enbs?: Sample;
+  /** What cells.csv calls the sites of the cells: the first ten. */
+  readonly sites?: readonly string[];
   readonly trackingAreas?: Sample;
   /** Around the coverage of the cells. */
   readonly bounds?: Bounds;
 }
 
-/** A `notice` tells of something that happened and is over, so no `cleared` follows it. */
+export function withSites(alarm: Alarm, sites: readonly string[]): Alarm {
+  return sites.length > 0 ? { ...alarm, message: `${alarm.message} (${siteList(sites)})`, sites } : alarm;
+}
+
+/** Only the first sites are looked up, so how many more there are is not known. */
+export function siteList(sites: readonly string[]): string {
+  return `${sites.length === 1 ? 'site' : 'sites'} ${sites.slice(0, 5).join(', ')}${sites.length > 5 ? ' and more' : ''}`;
+}
+
+/** A `notice` tells of something that happened, so no `cleared` follows it. */
 export type AlarmState = 'raised' | 'updated' | 'cleared' | 'notice';
 
 export interface Advice {

@@ -1,7 +1,5 @@
-// An alert as a line in a list, and whether a search finds it.
+// An alert as a line in a list.
 
-import type { Alert } from '../alert/alert.ts';
-import { isoTime, searchForm } from '../words.ts';
 import { type Overview, overviewOf } from './overview.ts';
 import type { AlertStatus, BroadcastStatus, State } from './status.ts';
 
@@ -36,23 +34,5 @@ export function listingOf(status: AlertStatus, now: number): ListedAlert {
     expiresAt,
     secondsLeft: isRunning && expiresAt ? Math.max(0, Math.ceil((Date.parse(expiresAt) - now) / 1000)) : null,
     broadcasts: broadcasts.map(({ pools: _pools, ...broadcast }) => broadcast),
-  };
-}
-
-interface Searched extends Pick<Alert, 'id' | 'sender' | 'status' | 'receivedAt'> {
-  readonly chain: readonly { readonly identifier: string }[];
-  readonly broadcasts: readonly { readonly level: string; readonly text: string }[];
-}
-
-/** Every word must occur in the id, sender, status, day of receipt, an identifier of its chain, a level or a text. */
-export function matcherOf(search: string): (alert: Searched) => boolean {
-  const words = searchForm(search).split(/\s+/).filter(Boolean);
-  if (words.length === 0) return () => true;
-  return ({ id, sender, status, receivedAt, chain, broadcasts }) => {
-    const day = isoTime(receivedAt).slice(0, 10);
-    const identifiers = chain.map(({ identifier }) => identifier);
-    const texts = broadcasts.flatMap(({ level, text }) => [level, text]);
-    const all = searchForm([id, sender, status, day, ...identifiers, ...texts].join('\n'));
-    return words.every((word) => all.includes(word));
   };
 }

@@ -1,11 +1,22 @@
 // Which refusals operators must hear of: those that leave something on air, or keep something off it by surprise.
 import { type Alert, isOver } from '../alert/alert.ts';
 import type { CapMessage } from '../cap/message.ts';
-import { digest } from '../digest.ts';
+import { digest, digestOf } from '../digest.ts';
 import { type Problem, quote } from '../problem.ts';
 import type { Alarm } from './alarm.ts';
 
-/** No key holds anything that a message can choose freely, so a flood of refusals is told only as it doubles. */
+const UNKNOWN_LISTED_MS = 3_600_000;
+
+/** A message that is taken for the alert changes it. */
+const keyFor = ({ id, sender, chain }: Alert): string =>
+  `sender/${digest(sender)}/refused/${id}/${digestOf([chain.at(-1)?.digest, chain.at(-1)?.sent]).slice(0, 8)}`;
+
+/** Until its alert has ended or been changed after all. Of one that found no alert, nothing tells when it is mended. */
+export function refusalStands({ key }: Alarm, toldAt: number, alert: Alert | undefined, now: number): boolean {
+  return alert ? !isOver(alert, now) && key === keyFor(alert) : now - toldAt < UNKNOWN_LISTED_MS;
+}
+
+/** No key holds anything that a refused message can choose freely, so a flood of refusals is told only as it doubles. */
 export function refusalAlarms(
   problems: readonly Problem[],
   alerts: readonly Alert[],
@@ -26,11 +37,11 @@ export function refusalAlarms(
   }
   return alerts
     .filter((alert) => !isOver(alert, at))
-    .map(({ id }) => ({
-      key: `${key}/refused/${id}`,
+    .map((alert) => ({
+      key: keyFor(alert),
       kind: 'change-refused',
       message: `${refusal}. The old broadcast is still on air`,
-      alertId: id,
+      alertId: alert.id,
       sender,
       identifier,
     }));

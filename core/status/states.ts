@@ -26,10 +26,10 @@ export const STATES: Readonly<Record<State, { tone: Tone; name: string; meaning:
 
 const ORDER = Object.keys(STATES);
 
-const needsAttention = ({ state }: ListedAlert): boolean => ORDER.indexOf(state) < ORDER.indexOf('pending');
-
 /** Those in trouble first, and those still to start last. A real alert comes before a test, however badly the test fares. */
-export function byAttention(a: ListedAlert, b: ListedAlert): number {
+export function byAttention(a: ListedAlert, b: ListedAlert, hasOtherFault?: (alert: ListedAlert) => boolean): number {
+  const needsAttention = (alert: ListedAlert): boolean =>
+    ORDER.indexOf(alert.state) < ORDER.indexOf('pending') || hasOtherFault?.(alert) === true;
   return (
     Number(needsAttention(b)) - Number(needsAttention(a)) ||
     Number(a.state === 'scheduled') - Number(b.state === 'scheduled') ||

@@ -75,6 +75,8 @@ export interface AlertStatus {
   /** The identifier of the last message that counts. */
   readonly latest?: string;
   readonly continuedBy?: string;
+  /** What its sender calls its areas: the first 40. */
+  readonly areaNames?: readonly string[];
   readonly warnings: readonly Problem[];
   readonly broadcasts: readonly BroadcastStatus[];
   /** Only a geo-fenced alert has any. */
@@ -105,6 +107,7 @@ export function statusOf(alert: Alert, deliveries: readonly DeliverySummary[], n
     revisedAt: isoTime(alert.revisedAt),
     latest: alert.chain.at(-1)?.identifier,
     continuedBy,
+    areaNames: alert.areaNames,
     warnings,
     broadcasts,
     triggers,

@@ -7,8 +7,10 @@ import { isStanding } from '../../core/status/states.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import { counted } from '../../core/words.ts';
 import { readStatus } from '../../service/query/read.ts';
+import { refusalsByAlert } from '../../service/query/refused-changes.ts';
 import type { Services } from '../../store/store.ts';
 import { alertMap } from './alert-map.ts';
+import { alertPlaces } from './alert-places.ts';
 import { asOf, button, isolated, notice, number, orNotice, type Page, sentence, toned } from './parts.ts';
 import { levelTag, stateBadge } from './states.ts';
 import { facts, phone, verdict } from './summary.ts';
@@ -21,25 +23,27 @@ export function noSuchAlert(id: string, back: Content): Markup {
 }
 
 export async function alertView(id: string, back: Content, page: Page, services: Services): Promise<Markup> {
-  const found = await readStatus(id, services);
+  const [found, refusals] = await Promise.all([readStatus(id, services), refusalsByAlert(services)]);
   if (!found) return noSuchAlert(id, back);
   const { alert, status } = found;
+  const refusal = refusals.get(id);
   const trail = readTrail(alert, services);
   const history = async (): Promise<Markup> => {
     const read = await trail;
     return html`<h3>Timeline <span class="faint">${counted(read.events.length, 'event')}, newest first</span></h3>${timeline(alert, read, page)}<h3>CAP as received</h3>${await capMessages(alert, read, page, services)}`;
   };
-  const [map, past] = await Promise.all([
+  const [places, map, past] = await Promise.all([
+    orNotice('The named areas', alertPlaces(alert, services), services),
     orNotice('The map', alertMap(alert, trail, page, services), services),
     orNotice('The audit trail', history(), services),
   ]);
-  const { identifier, continuedBy, state, broadcasts } = status;
+  const { identifier, continuedBy, revision, state, broadcasts } = status;
 
-  return html`<div class="stack"><div class="row">${back}${stateBadge(state)}${levelTag({ ...overviewOf(status), status: status.status })}
+  return html`<div class="stack"><div class="row">${back}${stateBadge(state, refusal)}${levelTag({ ...overviewOf(status), status: status.status })}
 <h2 class="grow clamp" style="flex-basis:160px">${isolated(identifier)}</h2>${asOf(page)}
 ${continuedBy && button('Open the alert that took its place', { view: 'alert', id: continuedBy }, page)}
-${!isOver(alert, page.now) && button('Stop this alert…', { view: 'stop', id }, page, 'danger')}</div>
-${verdict(status, page)}${facts(status, page)}
+${!isOver(alert, page.now) && button('Stop this alert…', { view: 'stop', id, revision }, page, 'danger')}</div>
+${verdict(status, page, refusal)}${facts(status, page)}${places}
 <div class="split"><div class="map">${map}</div><div class="phones stack">${broadcasts.map(phone)}</div></div></div>
 <h3>Pools</h3>${pools(status)}${notes(status, page)}${past}`;
 }

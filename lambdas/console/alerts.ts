@@ -1,10 +1,11 @@
 // The list of alerts: the live ones, worst first, and then those that have ended.
 
 import { type Content, html, type Markup } from '../../core/html.ts';
+import type { Alarm } from '../../core/status/alarm.ts';
 import { timeLeft } from '../../core/status/figures.ts';
 import type { ListedAlert } from '../../core/status/listing.ts';
 import { STATES, standingFaults } from '../../core/status/states.ts';
-import { counted } from '../../core/words.ts';
+import { counted, listed } from '../../core/words.ts';
 import { listAlerts } from '../../service/query/list.ts';
 import { readStatus } from '../../service/query/read.ts';
 import { readHealth } from '../../service/sweep/health.ts';
@@ -17,6 +18,7 @@ import { SEARCH_LENGTH, type ViewOf } from './view.ts';
 
 const LIVE_A_PAGE = 25;
 const ENDED_A_PAGE = 10;
+const REFUSED = { tone: 'bad', name: 'with a change refused' } as const;
 
 export async function alertsView(view: ViewOf<'alerts'>, page: Page, services: Services): Promise<Markup> {
   const { search, after } = view;
@@ -28,26 +30,28 @@ export async function alertsView(view: ViewOf<'alerts'>, page: Page, services: S
   // Alerts end while somebody pages through them.
   const skip = (view.skip ?? 0) < live.alerts.length ? (view.skip ?? 0) : 0;
   const shown = after ? [] : live.alerts.slice(skip, skip + LIVE_A_PAGE);
-  const rows = await Promise.all(shown.map(async (alert) => row(alert, page, await reasonFor(alert, services))));
+  const rows = await Promise.all(
+    shown.map(async (alert) => row(alert, page, await reasonFor(alert, services), live.refusals.get(alert.id))),
+  );
   const left = after ? 0 : live.alerts.length - skip - shown.length;
   const more = left > 0 && button(`${counted(left, 'more live alert')}`, { ...view, skip: skip + LIVE_A_PAGE }, page);
   const nothing = search
     ? empty(
         'No alert matches',
-        html`None has ${isolated(`“${search}”`)} in its text, sender, identifier, level or date.`,
+        html`None has ${isolated(`“${search}”`)} in its text, place, sender, identifier, level or date.`,
       )
     : empty('No alerts yet', 'Each one that an authority posts will be listed here.');
 
   return html`<div class="stack"><div class="row"><div class="grow">${headline(live, search)}</div>
-<form class="row"><input type="search" name="search" value="${search}" maxlength="${SEARCH_LENGTH}" placeholder="Text, sender or date" aria-label="Search alerts">${button('Search', 'search', page)}</form>
+<form class="row"><input type="search" name="search" value="${search}" maxlength="${SEARCH_LENGTH}" placeholder="Text, place, sender or date" aria-label="Search alerts">${button('Search', 'search', page)}</form>
 ${Boolean(search || after || skip) && button('All alerts', { view: 'alerts' }, page)}${asOf(page)}</div>
 ${warning}${rows.length > 0 && table('Live', rows)}${more && html`<p>${more}</p>`}${ended}${rows.length === 0 && !ended && nothing}</div>`;
 }
 
-function headline({ alerts, isCut }: Live, search: string | undefined): Markup {
+function headline({ alerts, refusals, isCut }: Live, search: string | undefined): Markup {
   const count = `${isCut ? 'Over ' : ''}${counted(alerts.length, 'live alert')}`;
   const states = Array.from(
-    Map.groupBy(alerts, ({ state }) => STATES[state]),
+    Map.groupBy(alerts, ({ id, state }) => (refusals.has(id) ? REFUSED : STATES[state])),
     ([{ tone, name }, { length }]) => toned(tone, `${length} ${name.toLowerCase()}`),
   );
   const title = search ? `${count} found` : alerts.length > 0 ? count : 'Nothing is on air';
@@ -89,10 +93,11 @@ function table(kind: 'Live' | 'Ended', rows: readonly Markup[]): Markup {
 <th style="width:16%">Sender</th><th style="width:160px">Cells confirmed</th><th style="width:104px">${kind === 'Live' && 'Time left'}</th><th style="width:70px"></th></tr></thead>${rows}</table></div>`;
 }
 
-function row(alert: ListedAlert, page: Page, reason?: Content): Markup {
-  const { id, state, text, sender, receivedAt, live } = alert;
-  return html`<tbody data-alert="${id}"><tr><td>${stateBadge(state)}</td><td>${levelTag(alert)}</td>
-<td><div class="clamp" dir="auto">${text}</div></td>
+function row(alert: ListedAlert, page: Page, fault?: Content, refusal?: Alarm): Markup {
+  const { id, state, text, sender, receivedAt, live, areaNames } = alert;
+  const reason = refusal ? [html`<div>${toned('bad', isolated(sentence(refusal.message)))}</div>`, fault] : fault;
+  return html`<tbody data-alert="${id}"><tr><td>${stateBadge(state, refusal)}</td><td>${levelTag(alert)}</td>
+<td><div class="clamp" dir="auto">${text}</div>${areaNames && html`<div class="faint clamp">${isolated(listed(areaNames, 3))}</div>`}</td>
 <td><div class="clamp">${isolated(sender)}</div><div class="faint tight">${clock(receivedAt, page)}</div></td>
 <td>${confirmedShare(alert)}</td><td>${live && timeLeft(alert, page.now)}</td>
 <td class="number">${button('Open', { view: 'alert', id }, page)}</td></tr>

@@ -9,7 +9,7 @@ import { alertsView } from './alerts.ts';
 import { liveAlerts } from './live.ts';
 import { networkView } from './network.ts';
 import { action, asOf, button, empty, isolated, notice, type Page } from './parts.ts';
-import { question, reasonIn } from './question.ts';
+import { question } from './question.ts';
 import { homeOf, type View, viewOf } from './view.ts';
 import { type Call, type WidgetHandler, widgetHandler } from './widget.ts';
 
@@ -36,6 +36,8 @@ export function consoleHandler(services: Services, stop: string): WidgetHandler 
     async show(call) {
       const view = viewOf(call.event, call.parameters, call.form);
       const page = { ...call.look, console: call.context.invokedFunctionArn, stop };
+      const found = view.view === 'stop' && (await readStatus(view.id, services));
+      if (found && !isOver(found.alert, page.now)) return question(found.status, view, call.form, page);
       return { view, content: await draw(view, call, page, services) };
     },
 
@@ -48,10 +50,6 @@ ${notice('bad', 'This could not be read, so what is on air is not known here.', 
 async function draw(view: View, call: Call, page: Page, services: Services): Promise<Markup> {
   if (view.view === 'alerts') return alertsView(view, page, services);
   if (view.view === 'network') return networkView(await networkStatus(services), page);
-  if (view.view === 'stop') {
-    const found = await readStatus(view.id, services);
-    if (found && !isOver(found.alert, page.now)) return question(found.status, { reason: reasonIn(call.form) }, page);
-  }
   const id = view.id ?? (await liveAlerts(undefined, services)).alerts[0]?.id;
   if (id) return alertView(id, view.id && backButton(id, call, page), page, services);
   return empty(

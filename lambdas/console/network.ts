@@ -2,6 +2,7 @@
 
 import { STATION_NAMES } from '../../core/cells/stations.ts';
 import { type Content, html, type Markup } from '../../core/html.ts';
+import { siteList } from '../../core/status/alarm.ts';
 import type { Tone } from '../../core/status/states.ts';
 import { counted, listed } from '../../core/words.ts';
 import type { LinkState, NetworkStatus, OpenAlarm } from '../../service/query/network.ts';
@@ -69,9 +70,9 @@ function links({ connectors, pools }: NetworkStatus, page: Page): Markup {
 function cellsDown({ pools }: NetworkStatus): Content {
   const items = pools
     .filter((pool) => pool.cellsDown.count > 0)
-    .map(({ name, rat, cellsDown: { count }, enbsDown }) => {
+    .map(({ name, rat, cellsDown: { count }, enbsDown, sitesDown }) => {
       const stations = `${STATION_NAMES[rat]}${enbsDown.count > 1 ? 's' : ''} ${listed(enbsDown.ids, 5, enbsDown.count)}`;
-      return html`<li>${toned('bad', `${counted(count, 'cell')} in ${name}`)} <span class="faint">${stations}</span></li>`;
+      return html`<li>${toned('bad', `${counted(count, 'cell')} in ${name}`)} <span class="faint">${stations}${sitesDown.length > 0 && html`, at ${isolated(siteList(sitesDown))}`}</span></li>`;
     });
   return items.length > 0 ? html`<ul>${items}</ul>` : html`<p class="faint">No MME has reported any.</p>`;
 }

@@ -1,32 +1,36 @@
 // The question before a Stop. It shows what would go off air, so that nobody stops the wrong alert.
 
-import { type Content, html, type Markup } from '../../core/html.ts';
+import { type Content, html } from '../../core/html.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import { action, button, isolated, notice, type Page } from './parts.ts';
 import { stateBadge } from './states.ts';
 import { facts, phone } from './summary.ts';
+import type { Fields, ViewOf } from './view.ts';
+import type { Shown } from './widget.ts';
 
 export const REASON_LENGTH = 300;
 
-interface Asking {
-  /** What has been typed so far. */
-  readonly reason: string;
-  /** It was revised after it was first asked about. The next answer holds whatever its sender does meanwhile. */
-  readonly hasChanged?: boolean;
+export function reasonIn(form: Fields): string {
+  return typeof form.reason === 'string'
+    ? form.reason.replace(/\s+/g, ' ').trim().slice(0, REASON_LENGTH).toWellFormed()
+    : '';
 }
 
-export function reasonIn(form: Readonly<Record<string, unknown>>): string {
-  return typeof form.reason === 'string' ? form.reason.slice(0, REASON_LENGTH).toWellFormed() : '';
-}
-
-export function question(status: AlertStatus, { reason, hasChanged }: Asking, page: Page): Markup {
-  const { id, identifier, revision, state, broadcasts } = status;
-  const answer = { id, confirmed: hasChanged ? 'any' : revision, console: page.console };
+/**
+ * Once a Stop has been held back, the next answer holds whatever the sender does meanwhile. The reason is a textarea
+ * because in a one-line field Enter presses whichever button the host takes for the default.
+ */
+export function question(status: AlertStatus, asked: ViewOf<'stop'>, form: Fields, page: Page): Shown {
+  const { id, identifier, state, broadcasts } = status;
+  const { revision = status.revision, wasHeldBack } = asked;
+  const answer = { id, confirmed: wasHeldBack ? 'any' : revision, console: page.console };
   const changed: Content =
-    hasChanged && notice('warn', 'Nothing was stopped yet.', 'The sender has just changed this alert. Read it again.');
-  return html`<div class="stack">${changed}<div class="row"><h2>Stop ${isolated(identifier)}?</h2>${stateBadge(state)}</div>
+    revision !== status.revision &&
+    notice('warn', 'Nothing was stopped yet.', 'This alert has changed since you opened it. Read it again.');
+  const content = html`<div class="stack">${changed}<div class="row"><h2>Stop ${isolated(identifier)}?</h2>${stateBadge(state)}</div>
 ${notice('bad', 'It goes off air in every cell and language, and cannot be started again.', 'Phones that have shown it are told nothing.')}
-<form class="row"><input class="long" name="reason" value="${reason}" maxlength="${REASON_LENGTH}" placeholder="Your name and the reason, for the audit trail (optional)" aria-label="Reason">
+<form class="row"><textarea name="reason" rows="2" maxlength="${REASON_LENGTH}" placeholder="Your name and the reason, for the audit trail (optional)" aria-label="Reason">${reasonIn(form)}</textarea>
 ${button('No, keep it', { view: 'alert', id }, page)}${action('Yes, stop it', page.stop, answer, 'danger solid')}</form>
 ${facts(status, page)}<div class="split">${broadcasts.map(phone)}</div></div>`;
+  return { view: { ...asked, revision }, content };
 }

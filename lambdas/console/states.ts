@@ -1,13 +1,16 @@
 // An alert's state, level and counts as markup.
 
 import { html, type Markup } from '../../core/html.ts';
+import type { Alarm } from '../../core/status/alarm.ts';
 import { levelName, percent } from '../../core/status/figures.ts';
 import type { ListedAlert } from '../../core/status/listing.ts';
 import { STATES } from '../../core/status/states.ts';
 import type { State } from '../../core/status/status.ts';
 import { badge, number } from './parts.ts';
 
-export function stateBadge(state: State): Markup {
+/** The cells may be well while what they broadcast is no longer what the sender means. */
+export function stateBadge(state: State, refusal?: Alarm): Markup {
+  if (refusal) return badge('bad', `${STATES[state].name}, change refused`);
   return badge(STATES[state].tone, STATES[state].name);
 }
 

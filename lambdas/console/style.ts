@@ -48,9 +48,9 @@ svg{display:block;max-width:100%}
 .alarms li{padding:7px 0;border-top:1px solid var(--grid)}
 .alarms .row{margin-bottom:3px;column-gap:8px}
 .act.solid{background:var(--link);color:var(--paper)}
-input{width:230px;max-width:100%;padding:4px 10px;border:1px solid var(--faint);border-radius:6px;background:var(--paper);color:inherit;font:inherit}
-input::placeholder{color:var(--faint)}
-input.long{width:520px}
+input,textarea{width:230px;max-width:100%;padding:4px 10px;border:1px solid var(--faint);border-radius:6px;background:var(--paper);color:inherit;font:inherit}
+::placeholder{color:var(--faint)}
+textarea{width:520px;resize:none}
 table{width:100%;border-collapse:collapse;font:inherit;color:inherit}
 :is(th,td){padding:7px 14px 7px 0;border-bottom:1px solid var(--grid);text-align:left;vertical-align:top}
 :is(th,td):last-child{padding-right:0}

@@ -1,12 +1,12 @@
 // The parts of an alert that are shown both when it is read and before it is stopped.
 
 import { html, type Markup } from '../../core/html.ts';
-import { ADVICE } from '../../core/status/alarm.ts';
+import { ADVICE, type Alarm } from '../../core/status/alarm.ts';
 import { levelName, timeLeft } from '../../core/status/figures.ts';
 import { listingOf } from '../../core/status/listing.ts';
 import { STATES, standingFaults } from '../../core/status/states.ts';
 import type { AlertStatus, BroadcastStatus } from '../../core/status/status.ts';
-import { counted } from '../../core/words.ts';
+import { counted, listed as inWords } from '../../core/words.ts';
 import { isolated, notice, sentence } from './parts.ts';
 import { confirmedShare } from './states.ts';
 import { ago, clock } from './times.ts';
@@ -21,6 +21,7 @@ export function facts(status: AlertStatus, look: Look): Markup {
   return html`<dl class="facts">${[
     fact(listed.live ? 'Cells confirmed' : 'Cells that had confirmed', confirmedShare(listed)),
     listed.live && fact('Time left', timeLeft(listed, look.now)),
+    status.areaNames && fact('Area', isolated(inWords(status.areaNames, 8))),
     fact('Sender', isolated(sender)),
     fact('Received', clock(receivedAt, look)),
     revision > 1 && fact(`Revision ${revision}`, clock(revisedAt, look)),
@@ -29,7 +30,7 @@ export function facts(status: AlertStatus, look: Look): Markup {
 }
 
 /** What its state means, and for each fault what to do. */
-export function verdict(status: AlertStatus, look: Look): Markup {
+export function verdict(status: AlertStatus, look: Look, refusal?: Alarm): Markup {
   const { tone, meaning } = STATES[status.state];
   const standing = standingFaults(status);
   const items = standing.slice(0, FAULTS_SHOWN).map(
@@ -38,7 +39,9 @@ export function verdict(status: AlertStatus, look: Look): Markup {
   );
   const left = standing.length - items.length;
   const more = left > 0 && html`<li>And ${counted(left, 'more fault')}.</li>`;
-  return notice(tone === 'good' && items.length > 0 ? 'warn' : tone, meaning, html`<ul>${items}${more}</ul>`);
+  const isDoubtful = tone === 'good' && (items.length > 0 || refusal);
+  const refused = refusal && notice('bad', isolated(sentence(refusal.message)), ADVICE[refusal.kind].action);
+  return html`${refused}${notice(isDoubtful ? 'warn' : tone, meaning, html`<ul>${items}${more}</ul>`)}`;
 }
 
 export function phone({ level, language, text, messageId, serial, pages, period }: BroadcastStatus): Markup {

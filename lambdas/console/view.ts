@@ -21,7 +21,14 @@ const viewSchema = z.discriminatedUnion(
     }),
     /** With no id, the alert that most needs attention. */
     z.object({ view: z.literal('alert'), id: alertId.optional() }),
-    z.object({ view: z.literal('stop'), id: alertId }),
+    z.object({
+      view: z.literal('stop'),
+      id: alertId,
+      /** The one that the operator has read. A refresh must not pass a later one off as that. */
+      revision: z.int().optional(),
+      /** A Stop was held back once, because the alert had changed. */
+      wasHeldBack: z.boolean().optional(),
+    }),
     z.object({ view: z.literal('network') }),
   ],
   'give alerts, alert or network',

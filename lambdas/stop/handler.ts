@@ -65,8 +65,13 @@ async function stop(call: Call, waitMs: number, services: Services): Promise<Sho
   }
   if (hasEnded && confirmed === undefined) return outcome('It had already ended.', status, page);
   if (!hasEnded && confirmed !== 'any' && confirmed !== alert.revision) {
-    const asking = { reason: reasonIn(call.form), hasChanged: confirmed !== undefined };
-    return { view: { view: 'stop', id }, content: question(status, asking, page) };
+    const asked = {
+      view: 'stop',
+      id,
+      revision: confirmed,
+      ...(confirmed !== undefined && { wasHeldBack: true }),
+    } as const;
+    return question(status, asked, call.form, page);
   }
 
   const { stopped, isQueued } = await cancel(alert, call, services);

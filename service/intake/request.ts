@@ -2,6 +2,7 @@
 import { areaDigest } from '../../core/alert/alert.ts';
 import { allClearTexts } from '../../core/alert/all-clear.ts';
 import { cellsOfAreas, isLocated, shapesOfAreas, wordingDigest, wordingsOf } from '../../core/alert/area.ts';
+import { namesOfAreas } from '../../core/alert/area-names.ts';
 import { cancelledLanguages } from '../../core/alert/cancel.ts';
 import { type Draft, draftBroadcasts } from '../../core/alert/draft.ts';
 import { withFence } from '../../core/alert/fence.ts';
@@ -55,12 +56,12 @@ async function broadcastRequest(
   // Languages that share an area share its cells. Two areas can both take in the whole network, and yet differ.
   const places = new Map<Draft['reach'], Promise<Place>>();
   const broadcasts = await Promise.all(
-    drafts.map(async ({ announcement, reach, shapes, coordinates }) => {
+    drafts.map(async ({ announcement, reach, shapes, names, coordinates }) => {
       if (!reach) return { announcement };
       const storing = places.get(reach) ?? storePlace(key, reach, { shapes, jurisdiction }, context);
       if (reach !== 'whole-network') places.set(reach, storing);
       const place = await storing;
-      return { announcement, place: { ...place, area: withFence(place.area, coordinates) } };
+      return { announcement, place: { ...place, names, area: withFence(place.area, coordinates) } };
     }),
   );
   const areas = [...wordingsOf(cap), ...broadcasts.flatMap(({ place }) => (place ? [areaDigest(place.area)] : []))];
@@ -84,5 +85,5 @@ async function cancelPart(
   const shapes = await shapesOfAreas(areas, network);
   const reach = cells.value.cells.length === network.cellCount ? 'whole-network' : cells.value;
   const place = await storePlace(key, reach, { shapes: shapes.ok ? shapes.value : undefined }, context);
-  return { ...part, place: passed(place, cells.warnings) };
+  return { ...part, place: passed({ ...place, names: namesOfAreas(areas) }, cells.warnings) };
 }

@@ -4,10 +4,12 @@ import { actsFor, type Caller } from '../../core/access/caller.ts';
 import type { Alert } from '../../core/alert/alert.ts';
 import { isWaiting } from '../../core/approval/approval.ts';
 import { heldStatus } from '../../core/approval/view.ts';
-import { type ListedAlert, listingOf, matcherOf } from '../../core/status/listing.ts';
+import { type ListedAlert, listingOf } from '../../core/status/listing.ts';
+import { wordsLacking, wordsOf } from '../../core/status/search.ts';
 import { placeOf } from '../../store/alerts.ts';
 import type { Services } from '../../store/store.ts';
 import { readStatus } from './read.ts';
+import { matcherOf } from './search.ts';
 
 export const SELECTIONS = ['all', 'live', 'ended'] as const;
 
@@ -43,7 +45,7 @@ interface Batch {
 export async function listAlerts(query: ListQuery, caller: Caller, services: Services): Promise<AlertPage> {
   const { show = 'all', search = '', after } = query;
   const limit = Math.min(Math.max(1, Math.floor(query.limit ?? DEFAULT_PAGE)), LARGEST_PAGE);
-  const matches = matcherOf(search);
+  const matches = matcherOf(search, services);
   const batches =
     show === 'live'
       ? openAlerts(after, services)
@@ -53,7 +55,11 @@ export async function listAlerts(query: ListQuery, caller: Caller, services: Ser
   let bytes = 0;
   let next: string | undefined;
   for await (const batch of batches) {
-    const found = batch.alerts.filter((alert) => actsFor(caller, alert.sender) && matches(alert));
+    const isFound = await pLimit(READS_AT_ONCE).map(
+      batch.alerts,
+      (alert) => actsFor(caller, alert.sender) && matches(alert),
+    );
+    const found = batch.alerts.filter((_, i) => isFound[i]);
     // The alert is read again, after its deliveries, as a status requires.
     const statuses = await pLimit(READS_AT_ONCE).map(found, ({ id }) => readStatus(id, services));
     next = batch.next;
@@ -76,11 +82,11 @@ export async function heldAlerts(
   { store, now }: Services,
 ): Promise<ListedAlert[]> {
   if (show === 'ended' || after !== undefined) return [];
-  const matches = matcherOf(search);
+  const words = wordsOf(search);
   return (await store.approvals.all())
     .map(({ value }) => value)
     .filter((held) => isWaiting(held) && held.alertId === undefined && actsFor(caller, held.sender))
-    .filter((held) => matches({ ...held, receivedAt: held.submittedAt, chain: [held] }))
+    .filter((held) => wordsLacking(words, { ...held, receivedAt: held.submittedAt, chain: [held] }).length === 0)
     .sort((a, b) => b.submittedAt - a.submittedAt)
     .slice(0, LARGEST_PAGE)
     .map((held) => {

@@ -9,6 +9,7 @@ import { isoTime } from '../../core/words.ts';
 import type { StoredNetwork } from '../../store/networks.ts';
 import { type Heartbeat, isAlive } from '../../store/pools.ts';
 import type { Services } from '../../store/store.ts';
+import { standingRefusals } from './refused-changes.ts';
 
 /** `unknown`: the connector's heartbeat is stale, so what it last said may no longer hold. */
 export type LinkState = 'up' | 'down' | 'unknown';
@@ -31,6 +32,8 @@ export interface PoolHealth {
   readonly cellsDown: Sample;
   /** The base stations of those cells. */
   readonly enbsDown: Sample;
+  /** What cells.csv calls their sites: the first ten. */
+  readonly sitesDown: readonly string[];
   readonly mmes: readonly MmeStatus[];
 }
 
@@ -57,16 +60,17 @@ export const ALARMS_LISTED = 200;
 
 export async function networkStatus(services: Services): Promise<NetworkStatus> {
   const { store } = services;
-  const [{ current, importedAt = 0 }, heartbeats, open] = await Promise.all([
+  const [{ current, importedAt = 0 }, heartbeats, open, refusals] = await Promise.all([
     store.networks.standing(),
     store.pools.heartbeats(),
     store.alarms.open(),
+    standingRefusals(services),
   ]);
   const now = services.now();
   const connectors = heartbeats
     .map((heartbeat) => ({ ...heartbeat, alive: isAlive(heartbeat, now) }))
     .sort((a, b) => Number(b.alive) - Number(a.alive));
-  const alarms = open
+  const alarms = [...open, ...refusals]
     .sort((a, b) => b.at - a.at)
     .map(
       ({ alarm: { size: _, ...alarm }, at }): OpenAlarm => ({
@@ -90,7 +94,7 @@ export async function networkStatus(services: Services): Promise<NetworkStatus> 
 type Connector = Heartbeat & { readonly alive: boolean };
 
 function poolsOf(
-  { config, wholeNetwork }: StoredNetwork,
+  { config, wholeNetwork, sitesOf }: StoredNetwork,
   connectors: readonly Connector[],
   { store }: Services,
 ): Promise<PoolHealth[]> {
@@ -106,6 +110,7 @@ function poolsOf(
         cells: wholeNetwork.shares.find((share) => share.pool === pool.name)?.cellCount ?? 0,
         cellsDown: sampleOf(down, formatCell),
         enbsDown: sampleOf(stationsOf(down, config.settings.enbKind, radio), formatEnb),
+        sitesDown: down.length > 0 ? await sitesOf(down) : [],
         mmes,
       };
     }),

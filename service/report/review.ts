@@ -6,6 +6,7 @@ import { formatCapTime } from '../../core/cap/time.ts';
 import { type Footprint, footprintOf } from '../../core/cells/footprint.ts';
 import { isIncident } from '../../core/delivery/faults.ts';
 import { digestOf } from '../../core/digest.ts';
+import { withSites } from '../../core/status/alarm.ts';
 import type { FaultStatus } from '../../core/status/faults.ts';
 import { alarmOf, alarmPrefix, NOTHING_TOLD, nextReport, type Report, signatureOf } from '../../core/status/outcome.ts';
 import { isStanding } from '../../core/status/states.ts';
@@ -55,7 +56,8 @@ async function tellOperators(
     const signature = signatureOf(fault);
     let isTold = told.includes(signature);
     if (!isTold) {
-      const alarm = { ...alarmOf(status, fault), bounds: (await groundOf(alert, fault, services))?.bounds };
+      const ground = await groundOf(alert, fault, services);
+      const alarm = withSites({ ...alarmOf(status, fault), bounds: ground?.bounds }, ground?.sites ?? []);
       if (isIncident(fault.kind)) await store.alarms.notice(alarm, now(), fault.occurrences);
       // One that has ended since the last look is raised all the same, and then cleared.
       isTold = isIncident(fault.kind) || (await store.alarms.raise(alarm, now())) || !isStanding(fault);
@@ -90,8 +92,10 @@ async function tellSender(alert: Alert, status: AlertStatus, report: Report, ser
   await store.queues.posts.send([{ format: 1, alertId, sender, sequence, identifier, msgType, body }]);
 }
 
+type Ground = Footprint & { readonly sites: readonly string[] };
+
 /** Where a fault keeps the alert off air. The word must go out even when the map cannot be drawn. */
-async function groundOf(alert: Alert, fault: FaultStatus, { store, log }: Services): Promise<Footprint | undefined> {
+async function groundOf(alert: Alert, fault: FaultStatus, { store, log }: Services): Promise<Ground | undefined> {
   const version = alert.broadcasts[0]?.area.network;
   if (!fault.cells || version === undefined) return undefined;
   try {
@@ -100,7 +104,10 @@ async function groundOf(alert: Alert, fault: FaultStatus, { store, log }: Servic
       store.deliveries.get(alert.id, fault.pool),
     ]);
     const roster = delivery?.value.faults.find(({ kind, mme }) => kind === fault.kind && mme === fault.mme)?.roster;
-    return roster && footprintOf(await network.tilesOf(roster), roster.cells, MAX_SHAPES);
+    if (!roster) return undefined;
+    const [tiles, sites] = await Promise.all([network.tilesOf(roster), network.sitesOf(roster.cells)]);
+    const footprint = footprintOf(tiles, roster.cells, MAX_SHAPES);
+    return footprint && { ...footprint, sites };
   } catch (error) {
     log.error("a fault's area could not be read", { alertId: alert.id, reason: reasonOf(error) });
     return undefined;

@@ -12,6 +12,7 @@ import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
 import { follow } from '../intake/follow.ts';
 import { type Context, contextOf } from '../intake/places.ts';
+import { isStandingRefusal } from '../query/refused-changes.ts';
 
 /** Longer than a submit Lambda can live, so that a marker is never taken from an attempt that may yet commit. */
 export const MARKER_GRACE_MS = 120_000;
@@ -32,7 +33,7 @@ export async function sweep(services: Services): Promise<void> {
     ...(await store.alerts.markers()).map((marker) =>
       limit(() => sweepAlert(marker, logPosition, services, network && contextOf(services, network))),
     ),
-    store.alarms.tidy(now()),
+    store.alarms.tidy(now(), (notice) => isStandingRefusal(notice, services)),
     store.pools.forgetDeadConnectors(now()),
   ]);
   const reasons = results.flatMap((result) => (result.status === 'rejected' ? [reasonOf(result.reason)] : []));

@@ -180,7 +180,10 @@ export function make(random) {
   return { bytes: encoded(textOf(mutated(rows, MUTATIONS, random), random, random.oneIn(4))) };
 }
 
-export const read = (bytes) => readCells(bytes, config);
+export function read(bytes) {
+  const list = readCells(bytes, config);
+  return list.ok ? { ...list, value: list.value.cells } : list;
+}
 
 /** The table in the documented form. */
 function plainCsv(table) {

@@ -6,7 +6,7 @@ import { launchChromium } from '../support/browser.ts';
 import { cbc, cbcUp, folderWith } from '../support/cli.ts';
 import { stackFor, until } from '../support/stack.ts';
 import { HOSTILE, HOSTILE_SHOWN } from '../support/widgets.ts';
-import { cellsOf, info, networkFiles } from '../support/world.ts';
+import { areaOf, cellsOf, info, networkFiles } from '../support/world.ts';
 
 vi.setConfig({ testTimeout: 240_000 });
 
@@ -79,7 +79,7 @@ it('lists the examples, shows the failed eNB on the map, stops that alert, and k
   expect(await floods(again.url)).toEqual([]);
 });
 
-it('shows hostile and right-to-left text as text, keeps the theme, and lets Enter search but never stop', async () => {
+it('shows hostile and right-to-left text as text, keeps the theme, and lets Enter search but not answer the question', async () => {
   const { url, send, fail, onAir } = await stackFor({ connectors: 1 });
   const hebrew = 'שיטפון! התפנו מיד.';
   const infos = [info({ instruction: HOSTILE }), info({ language: 'he', instruction: hebrew })];
@@ -105,10 +105,44 @@ it('shows hostile and right-to-left text as text, keeps the theme, and lets Ente
   await press('Stop this alert');
   await isText();
   expect(await text('h2')).toBe('Stop <b>א?');
-  await page.getByLabel('Reason').focus();
-  await loading(() => page.keyboard.press('Enter'));
+  await page.getByLabel('Reason').pressSequentially('Ana\nfalse alarm');
+  expect(await page.getByLabel('Reason').inputValue()).toBe('Ana\nfalse alarm');
+  await press('No, keep it');
   expect(await text()).toContain('Timeline');
   expect(await onAir()).toHaveLength(3);
+});
+
+it('finds an alert by its place, shows a refused change, and loses neither the reason nor a change to a refresh', async () => {
+  const { url, send, onAir } = await stackFor({ connectors: 1 });
+  const update = (identifier, fields) =>
+    send({ identifier, msgType: 'Update', references: 'A', infos: [info(fields)] });
+  await send({ infos: [info({ areas: [{ ...areaOf(1), areaDesc: 'Železniki' }] })] });
+  await update('U1', { areas: [areaOf(20)] });
+  const { page, press, text } = await visit(`${url}/console`);
+  expect(await text('[aria-label=Network]')).toContain('change-refused');
+  await page.getByLabel('Search alerts').fill('zelezniki');
+  await press('Search');
+  expect(await text('[data-alert]')).toMatch(/Active, change refused.*Železniki.*still on air/s);
+  await press('Open');
+  await page.goto(`${page.url()}&refresh=on`);
+  const reloads = page.locator('meta[http-equiv=refresh]');
+  expect(await reloads.count()).toBe(1);
+  await press('Stop this alert');
+  expect(await reloads.count()).toBe(0);
+
+  await update('U2', { instruction: 'Novo.' });
+  await page.reload();
+  expect(await text()).toMatch(/has changed since you opened it.*Novo\./s);
+  await page.getByLabel('Reason').fill('Ana: false alarm');
+  await press('Yes, stop it');
+  expect([await page.getByLabel('Reason').inputValue(), await onAir()]).toMatchObject([
+    'Ana: false alarm',
+    [{ text: 'Novo.' }],
+  ]);
+  await press('Yes, stop it');
+  await press('See the alert');
+  expect(await text('[aria-label=Timeline]')).toContain('note "Ana: false alarm"');
+  await until(onAir).toEqual([]);
 });
 
 it('takes a Stop only by POST from its own origin and host, and lets no page frame it', async () => {

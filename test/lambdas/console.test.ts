@@ -1,12 +1,14 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { readNetwork } from '../../core/network/read.ts';
 import { percent } from '../../core/status/figures.ts';
 import { lambdaContext } from '../../lab/stack/lambda-runtime.ts';
 import { consoleHandler } from '../../lambdas/console/handler.ts';
+import { sweep } from '../../service/sweep/sweep.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { accepted, indicated, workOff } from '../support/pools.ts';
 import { ARNS, dashboardOf, HOSTILE, HOSTILE_SHOWN, textOf } from '../support/widgets.ts';
-import { areaOf, info, MINUTE, NOW } from '../support/world.ts';
+import { areaOf, checkedValue, info, MINUTE, NOW, networkFiles } from '../support/world.ts';
 
 const CANCEL = { msgType: 'Cancel', infos: [] };
 
@@ -42,7 +44,7 @@ describe('the list of alerts', () => {
     expect(ids).toEqual([flood, wind, ended]);
     expect(text).toContain('2 live alerts ✕ 1 partly failing ✓ 1 active');
     expect(text).toContain(
-      'Partly failing Level 2 Poplava. alerts@example.org 12:00:01 75% 9 of 12 1 h 29 min Open ✕ No broadcast in 3 cells: eNB 293-41-1 scheduled nothing.',
+      'Partly failing Level 2 Poplava. The area alerts@example.org 12:00:01 75% 9 of 12 1 h 29 min Open ✕ No broadcast in 3 cells: eNB 293-41-1 scheduled nothing.',
     );
     expect(text).toContain('100% 3 of 3 No end');
   });
@@ -267,5 +269,93 @@ describe('a widget', () => {
       expect(view.html).not.toContain('\u001b');
       expect(view.actions.filter(({ endpoint }) => endpoint === ARNS.stop)).toHaveLength(view === asked ? 1 : 0);
     }
+  });
+});
+
+describe('a refused change', () => {
+  const update = (identifier, fields) => ({
+    identifier,
+    msgType: 'Update',
+    references: 'flood',
+    infos: [info(fields)],
+  });
+  const NOWHERE = { areas: [areaOf(20)] };
+
+  it.each([
+    ['a mended Update', update('U', { instruction: 'Novo.' })],
+    ['a Cancel', { identifier: 'C', references: 'flood', ...CANCEL }],
+  ])('is listed, and keeps its alert from looking well, until %s comes', async (_, mended) => {
+    const { services, send, open } = await scene();
+    const flood = await send(FLOOD);
+    const newer = await send({ identifier: 'newer' });
+    await send(update('U', NOWHERE));
+    services.clock.now += 70 * MINUTE;
+    await sweep(services);
+    const views = () =>
+      Promise.all([{ view: 'alerts' }, { view: 'alert', id: flood }, { view: 'network' }].map((view) => open(view)));
+
+    const [list, alert, network] = await views();
+    expect(list.ids).toEqual([flood, newer]);
+    expect(list.text).toMatch(/✕ 1 with a change refused ✓ 1 active.*✕ Active, change refused.*was refused/);
+    expect(alert.text).toMatch(/✕ Active, change refused.*✕ An Update from .* still on air\. Ask the sender/);
+    expect(alert.html).not.toMatch(/class="(notice|badge) good">.{0,90}Every pool/);
+    expect(network.text).toMatch(/Open alarms \(1\).*Critical change-refused/);
+
+    await send(mended);
+    expect((await views()).filter(({ text }) => /change.refused/.test(text))).toEqual([]);
+    await sweep(services);
+    expect(await services.store.alarms.notices()).toEqual([]);
+    expect(services.published.filter(({ kind }) => kind === 'change-refused')).toMatchObject([{ state: 'notice' }]);
+  });
+
+  it('that found no alert is listed for an hour', async () => {
+    const { services, send, open } = await scene();
+    await send({ identifier: 'typo', ...CANCEL });
+    for (const isListed of [true, false]) {
+      services.clock.now += 40 * MINUTE;
+      await sweep(services);
+      expect((await open({ view: 'network' })).text.includes('change-refused')).toBe(isListed);
+    }
+  });
+});
+
+describe('place names', () => {
+  const called = (areaDesc, ...enbs) => ({ ...areaOf(...enbs), areaDesc });
+
+  it("are the sender's, through an Update with no area and a Cancel of a part", async () => {
+    const { send, open } = await scene();
+    const id = await send({ infos: [info({ areas: [called('Železniki', 1), called('<b>Bled', 3)] })] });
+    await send({ identifier: 'other', infos: [info({ areas: [called('Ptuj', 5)] })] });
+    await send({
+      identifier: 'U',
+      msgType: 'Update',
+      references: 'A',
+      infos: [info({ instruction: 'Novo.', areas: [] })],
+    });
+    const found = await open({ view: 'alerts', search: 'zelezniki' });
+    expect([found.ids, found.text]).toEqual([[id], expect.stringContaining('Novo. Železniki, <b>Bled')]);
+
+    await send({ identifier: 'C', references: 'A', ...CANCEL, infos: [info({ areas: [called('Železniki', 1)] })] });
+    expect((await (await open({ view: 'alert', id })).press('Stop this')).text).toContain('Area <b>Bled Sender');
+  });
+
+  it('are also those of the areas that its cells serve, live or ended', async () => {
+    const { services, send, open } = await scene();
+    const files = networkFiles();
+    const areas = files.areas
+      .toString()
+      .replace('"01"', '"01","name":"Škofja Loka"')
+      .replace('"02"', '"02","name":"Novo mesto"');
+    await services.store.networks.import(checkedValue(readNetwork({ ...files, areas: Buffer.from(areas) })), NOW);
+    const west = await send({ identifier: 'W', infos: [info({ areas: [areaOf(2, 4)] })] });
+    const east = await send({ identifier: 'E', infos: [info({ instruction: 'Veter.', areas: [areaOf(8)] })] });
+    const all = await send({ identifier: 'N', infos: [info({ areas: [] })] });
+    await send({ identifier: 'E', ...CANCEL });
+
+    expect((await open({ view: 'alert', id: west })).text).toContain('Its cells serve Škofja Loka.');
+    const searches = ['skofja lok', 'novo', 'mesto veter', 'ofja', '?'].map((search) =>
+      open({ view: 'alerts', search }),
+    );
+    expect((await Promise.all(searches)).map(({ ids }) => ids)).toEqual([[all, west], [all, east], [east], [], []]);
   });
 });

@@ -135,7 +135,7 @@ describe('GET /network', () => {
     await alarms.raise({ key: 'b', kind: 'mme-unreachable', message: '' }, NOW + 1);
     await alarms.raise({ key: 'c', kind: 'stalled', message: '' }, NOW);
     await alarms.clearAllBut('c', [], NOW);
-    await alarms.notice({ key: 'd', kind: 'change-refused', message: '' }, NOW);
+    await alarms.notice({ key: 'd', kind: 'codes-exhausted', message: '' }, NOW);
     expect((await get(services, '/network')).json).toMatchObject({
       cellList: { version: (await networks.current()).version, importedAt: '2026-03-01T12:00:00.000Z', cells: 24 },
       pools: [

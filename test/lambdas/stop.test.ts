@@ -103,6 +103,19 @@ describe("the dashboard's Stop", () => {
     expect(await ending()).toBe('cancelled');
   });
 
+  it('keeps the reason over a refresh, and does not take a change that a refresh brought as read', async () => {
+    const { ask, update, ending } = await onAir();
+    const asked = await ask();
+    await update('B');
+    const refreshed = await (await asked.refresh({ reason: 'Ana: </textarea> "false"\r\nalarm' })).refresh();
+    expect(refreshed.text).toMatch(/has changed since you opened it.*Ana: <\/textarea> "false" alarm.*Text B\./);
+    const heldBack = await refreshed.press('Yes');
+    expect(await ending()).toBeUndefined();
+    const stopped = await (await heldBack.refresh()).press('Yes');
+    expect(await ending()).toBe('cancelled');
+    expect((await stopped.press('See the alert')).text).toMatch(/Timeline.*note "Ana: <\/textarea> .*false.*CAP as/);
+  });
+
   it('does not stop an alert that has taken the place of the one that was shown', async () => {
     const { id, send, ask, update, ending } = await onAir();
     const other = (await send({ identifier: 'Z', infos: [info({ instruction: 'Drugo.' })] })).id;

@@ -5,6 +5,7 @@ import { readCap } from '../../core/cap/read.ts';
 import { cellSet } from '../../core/cells/cell-set.ts';
 import { parseCell, parseEnb, parseTai } from '../../core/cells/ids.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
+import { readNetwork } from '../../core/network/read.ts';
 import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { readStatus } from '../../service/query/read.ts';
 import { post as postReport } from '../../service/report/post.ts';
@@ -13,7 +14,8 @@ import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { workOff } from '../support/pools.ts';
 import { stackFor, until } from '../support/stack.ts';
-import { areaOf, cellsOf, checkedValue, info, makeNetwork } from '../support/world.ts';
+import { dashboardOf } from '../support/widgets.ts';
+import { areaOf, cellsOf, checkedValue, info, makeNetwork, networkFiles } from '../support/world.ts';
 
 const sender = 'reported@example.org';
 
@@ -30,8 +32,9 @@ async function receiver(answer = () => 200) {
   return { posts, senders: [{ sender, reportUrl }] };
 }
 
-async function onAir(senders) {
+async function onAir(senders, network?) {
   const services = await memoryServices({ senders });
+  if (network) await services.store.networks.import(network, services.now());
   const { id } = (await post(services, { sender, infos: [info({ areas: [areaOf(1, 2)] })] })).json;
   await review(id, services);
   await workOff(services);
@@ -50,6 +53,34 @@ async function onAir(senders) {
 }
 
 describe('a review', () => {
+  it('names the sites of failed cells in the alarm, from a list of any length', async () => {
+    const files = networkFiles({ senders: [{ sender }] });
+    const [header, ...rows] = files.cells.toString().split('\n');
+    const far = Array.from({ length: 4500 }, (_, i) => `293,41,103,${(i + 100) * 256},40,10,500,Far ${i}`);
+    const named = rows.map((row, i) => `${row},"Vrh <${1 + Math.floor(i / 3)}>"`);
+    const cells = Buffer.from([`${header},Site Name`, ...named, ...far].join('\n'));
+    const { services, id, fail } = await onAir([{ sender }], checkedValue(readNetwork({ ...files, cells })));
+    await fail();
+    await review(id, services);
+    const message = 'no broadcast in 3 cells of eNB 293-41-2: the MME reported a PWS Failure (site Vrh <2>)';
+    expect(services.published).toMatchObject([{ message, sites: ['Vrh <2>'] }]);
+    expect((await dashboardOf(services)({ view: 'network' })).text).toContain('eNB 293-41-2, at site Vrh <2>');
+
+    const some = cellSet([1, 2091, 2092, 4599].map((enb) => parseCell(`293-41-${enb * 256 + Number(enb === 1)}`)));
+    const network = await services.store.networks.current();
+    expect(await network.sitesOf(some)).toEqual(['Vrh <1>', 'Far 1991', 'Far 1992', 'Far 4499']);
+  });
+
+  it('finds a shared cell confirmed, whose identity is that of another operator', async () => {
+    const cells = Buffer.from(
+      'mcc,mnc,tac,eci,lat,lon,radius\n293,70;41,100,257,46,14.1,900\n293,41,101,513,46,14.9,900',
+    );
+    const make = () => checkedValue(readNetwork({ ...networkFiles(), cells }));
+    const { send, onAir } = await stackFor({ make, connectors: 1 });
+    expect(await send()).toMatchObject({ state: 'active', broadcasts: [{ cells: { requested: 1, confirmed: 1 } }] });
+    expect(await onAir()).toEqual([{ text: 'Poplava.', cells: ['293-70-257'] }]);
+  });
+
   it('reports each change of outcome once, with the failed area, and raises and clears the alarm', async () => {
     const { posts, senders } = await receiver();
     const { services, id, fail, restart } = await onAir(senders);

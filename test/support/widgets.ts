@@ -50,10 +50,10 @@ export const actionsOf = (html) =>
 
 const fieldsOf = (html) =>
   Object.fromEntries(
-    Array.from(html.matchAll(/<input [^>]*name="(\w+)" value="([^"]*)"/g), ([, name, value]) => [
-      name,
-      decodeHTML(value),
-    ]),
+    Array.from(
+      html.matchAll(/<(?:input [^>]*|textarea )name="(\w+)"(?: value="|[^>]*>)([^"<]*)/g),
+      ([, name, value]) => [name, decodeHTML(value)],
+    ),
   );
 
 /** Opens a widget with these parameters. Pressing a button or refreshing gives what it shows next. */

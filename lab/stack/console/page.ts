@@ -43,11 +43,13 @@ export function panel(title: string, width: number, content: Content): Markup {
 /** `here` is the query that shows this page again; nothing for the answer to a POST. */
 export function page(panels: readonly Markup[], choices: Choices, here?: Readonly<Record<string, string>>): Markup {
   const { theme, refresh } = choices;
+  // A reload would erase what is being typed.
+  const isAsking = panels.some(({ markup }) => markup.includes('<textarea'));
   const address = (query: object): string => `${ENDPOINTS.console}?${new URLSearchParams({ ...query })}`;
   const link = (label: string, change: Partial<Choices>): Markup =>
     html`<a href="${address({ ...here, ...queryOf({ ...choices, ...change }) })}">${label}</a>`;
   return html`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-${refresh && here && html`<meta http-equiv="refresh" content="${REFRESH_SECONDS}">`}<title>Cell Broadcast Centre</title>${style(theme)}</head>
+${refresh && here && !isAsking && html`<meta http-equiv="refresh" content="${REFRESH_SECONDS}">`}<title>Cell Broadcast Centre</title>${style(theme)}</head>
 <body><header><h1><a href="${address(queryOf(choices))}">Cell Broadcast Centre</a></h1><span>Local stack</span>
 ${link(refresh ? 'Stop refreshing' : `Refresh every ${REFRESH_SECONDS} s`, { refresh: !refresh })}
 ${theme === 'dark' ? link('Light', { theme: 'light' }) : link('Dark', { theme: 'dark' })}</header>
