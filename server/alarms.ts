@@ -3,7 +3,6 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter, type Registry } from 'prom-client';
-import { runbookEntry } from '../core/status/alarm.ts';
 import { isoTime, reasonOf } from '../core/words.ts';
 import type { Log } from '../store/log.ts';
 import type { Queue } from '../store/queue.ts';
@@ -100,7 +99,7 @@ function databaseAlarm(reason: string | undefined): AlarmMessage {
     ...(reason !== undefined && {
       action: 'Restore the database, or promote its standby: no alert can start or stop.',
     }),
-    runbook: runbookEntry(kind),
+    runbook: 'docs/serving.md#when-the-database-is-away',
     at: isoTime(Date.now()),
     key: `database/${instance}`,
   };

@@ -20,7 +20,11 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { CBC_RESOURCES, OFFLINE } from '../../bench/offline.ts';
 import manifest from '../../package.json' with { type: 'json' };
+import { OSMO_ROWS, startOsmoBsc } from '../support/osmo-bsc.ts';
+import { startPostgres } from '../support/postgres.ts';
 import { hasSctp } from '../support/sctp.ts';
+import { cbcServe } from '../support/serve.ts';
+import { cap, SENDER } from '../support/world.ts';
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 900_000 });
 
@@ -39,11 +43,12 @@ const cbc = (...args) => run('node_modules/.bin/cbc', args);
 const read = (...path) => readFileSync(join(dir, ...path), 'utf8');
 const filesOf = (pattern) => globSync(pattern, { cwd: join(dir, PACKAGE) });
 
+const inDockerfile = (word) => new RegExp(`(?<=^${word} ).*`, 'm').exec(readFileSync('deploy/Dockerfile', 'utf8'))[0];
+
 beforeAll(async () => {
   await run('npm', ['pack', '--pack-destination', dir], { cwd: '.' });
-  const [tarball] = readdirSync(dir);
   writeFileSync(join(dir, 'package.json'), '{"private": true, "type": "module"}');
-  await run('npm', ['install', '--engine-strict', '--ignore-scripts', '--no-audit', '--no-fund', `./${tarball}`]);
+  await run('sh', ['-c', inDockerfile('RUN')]);
 });
 afterAll(() => rmSync(dir, { recursive: true }));
 
@@ -51,7 +56,7 @@ describe('the package', () => {
   it('holds the build, the manual and the examples, and no source', () => {
     const described = globSync('{network.schema,openapi}.json');
     expect(filesOf('*').sort()).toEqual(
-      [...'LICENSE README.md bin dist docs examples package.json'.split(' '), ...described].sort(),
+      [...'LICENSE README.md bin deploy dist docs examples package.json'.split(' '), ...described].sort(),
     );
     expect(filesOf('bin/*')).toEqual(['bin/cbc.js']);
     expect(filesOf('**/*.ts').filter((file) => !file.endsWith('.d.ts'))).toEqual([]);
@@ -105,6 +110,31 @@ describe('the installed command', () => {
     await expect.poll(() => ask('show', id), { timeout: 120_000 }).toMatchObject({ state: 'stopped' });
     stack.kill('SIGINT');
     expect(await closed).toEqual([0, null]);
+  });
+
+  it("serves on PostgreSQL by the Dockerfile's entry point, and reaches osmo-bsc", async () => {
+    const [postgres, bsc] = await Promise.all([startPostgres(), startOsmoBsc()]);
+    for (const { close } of [postgres, bsc]) onTestFinished(close);
+    const network = join(dir, 'network');
+    mkdirSync(network);
+    const config = { localLanguage: 'sl', pools: [bsc.pool], senders: [{ sender: SENDER }] };
+    writeFileSync(join(network, 'network.json'), JSON.stringify(config));
+    writeFileSync(join(network, 'cells.csv'), ['mcc,mnc,tac,eci,lat,lon,radius,rat', ...OSMO_ROWS].join('\n'));
+    writeFileSync(join(dir, 'alert.xml'), cap({ sent: Date.now() }));
+    const command = JSON.parse(inDockerfile('ENTRYPOINT')).map((path) => join(dir, path));
+    const server = await cbcServe([], { command, env: { ...env, CBC_NETWORK: network, CBC_DATABASE: postgres.url } });
+    onTestFinished(() => server.stop('SIGKILL'));
+
+    await cbc('send', 'alert.xml', '--yes', '--url', server.url);
+    await expect.poll(bsc.messages, { timeout: 120_000 }).toHaveLength(1);
+    expect(await (await fetch(`${server.url}/metrics`)).text()).toMatch(/^cbc_messages_taken_total 1$/m);
+    expect(await server.stop()).toMatchObject({ status: 0, stdout: expect.stringContaining('no credentials') });
+    expect(server.log().filter(({ level }) => level === 'error')).toEqual([]);
+  });
+
+  it('has a unit that systemd accepts', async () => {
+    const args = ['verify', '--man=no', join(dir, PACKAGE, 'deploy/cbc.service')];
+    expect((await run('systemd-analyze', args)).stderr).not.toContain('cbc.service');
   });
 
   it('runs conformance cases on its worker threads', async () => {

@@ -81,6 +81,7 @@ export async function startOsmoBsc({ callsPort } = {}) {
     /** What its own console lists for cell 0 or 1. `period` is in units of 1.883 s. */
     messages: async (bts = 0) => messagesIn(await ask(address, `show bts ${bts} smscb basic`)),
     log: () => log,
+    signal: (name) => child.kill(name),
     kill,
     /** Again after `kill`, at the same address. */
     start,

@@ -39,10 +39,13 @@ describe('the local stack over HTTP', () => {
     await expect(json('POST', '/lab/restart', { enb: '293-41-99' })).rejects.toThrow(/400.*293-41-99/);
     await expect(json('POST', '/lab/failure', cellsOf(1))).rejects.toThrow(/400.*name the cells/);
     expect(await send()).toMatchObject({ state: 'active' });
+    expect(await json('GET', '/ready')).toEqual({ ready: true, stores: true, sends: true });
+    expect(await (await fetch(`${url}/metrics`)).text()).toMatch(/^cbc_messages_taken_total 1$/m);
   });
 
   it('says that an alert has failed when there is no simulator to reach', async () => {
-    const { send, air } = await stackFor({ simulator: false });
+    const { url, send, air } = await stackFor({ simulator: false });
+    expect([await statusOf(`${url}/health`, 'GET'), await statusOf(`${url}/ready`, 'GET')]).toEqual([200, 503]);
     expect(await send()).toMatchObject({ state: 'failed', faults: [{ kind: 'out-of-reach' }] });
     await expect(air()).rejects.toThrow(/--no-simulator.*with --mmes, ask at that port/);
   });
