@@ -46,7 +46,6 @@ export async function afterCancel(
   atlas: Atlas,
 ): Promise<Checked<readonly Wanted[]>> {
   const standing = wantedAt(chain, message);
-  if (standing.length === 0) return passed([]);
   let left = standing;
   const warnings: Problem[] = [];
   for (const part of parts) {

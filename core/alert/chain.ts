@@ -36,7 +36,8 @@ export function stands(chain: Chain | undefined): boolean {
   return chain?.source !== undefined && !chain.ending;
 }
 
-/** What had not expired when a message was written. A sender's clock that runs ahead makes nothing expire. */
+/** What had not expired when a message was written; if all had, all of it. A sender's clock that runs ahead makes nothing expire. */
 export function wantedAt({ wanted }: Chain, { sent, receivedAt }: Message): readonly Wanted[] {
-  return wanted.filter(({ announcement }) => !hasExpired(announcement, Math.min(sent, receivedAt)));
+  const standing = wanted.filter(({ announcement }) => !hasExpired(announcement, Math.min(sent, receivedAt)));
+  return standing.length > 0 ? standing : wanted;
 }

@@ -6,7 +6,7 @@ import { notAnnounced } from './all-clear.ts';
 import { afterCancel, isWhole } from './cancel.ts';
 import { type Chain, newChain, stands } from './chain.ts';
 import { placesFor, placesOfLanguage } from './kept-area.ts';
-import type { Message, Request } from './message.ts';
+import type { Broadcasting, Message, Request } from './message.ts';
 import { inOrder, type Step } from './order.ts';
 import type { Atlas } from './place.ts';
 
@@ -54,9 +54,12 @@ export async function fold(messages: readonly Message[], atlas: Atlas): Promise<
     let result: Result = { chains: named, verdict: passed('repeat') };
     if (request.kind === 'link') result = { chains: named, verdict: linkVerdict(request) };
     else if (others[0]) result = { chains: named, verdict: statusDiffers(message, others[0]) };
-    else if (request.kind !== 'broadcast')
-      result = { chains: named, verdict: await end(message, request, held, atlas) };
-    else if (lastDigests.get(identifier) !== digest) result = await broadcast(message, request, named, atlas);
+    else if (request.kind !== 'broadcast') {
+      const missed = request.kind === 'end' ? request.missed : undefined;
+      const inTime = missed && (await broadcast(message, missed, held, atlas));
+      const verdict = await end(message, request, inTime?.verdict.ok ? inTime.chains : held, atlas);
+      result = { chains: named, verdict };
+    } else if (lastDigests.get(identifier) !== digest) result = await broadcast(message, request, named, atlas);
 
     if (result.verdict.ok && request.kind !== 'link') lastDigests.set(identifier, digest);
     if (isNamed) meanings.set(`${status}/${identifier}`, current([...meaning(status, identifier), ...result.chains]));
@@ -81,7 +84,7 @@ function current(chains: readonly Chain[]): Chain[] {
 /** An Alert names nothing, and so starts a chain. An Update continues the newest that it names, and ends the rest. */
 async function broadcast(
   message: Message,
-  request: Request & { kind: 'broadcast' },
+  request: Broadcasting,
   named: readonly Chain[],
   atlas: Atlas,
 ): Promise<Result> {
@@ -122,7 +125,7 @@ async function end(
       return passed(isAgain && !chain.allClear ? 'repeat' : 'applied');
     };
     if (request.kind === 'end') results.push(finish(request.cause));
-    else if (isWhole(request.parts) || (chain.source && chain.ending)) results.push(finish('cancelled'));
+    else if (isWhole(request.parts) || chain.ending === 'cancelled') results.push(finish('cancelled'));
     else if (chain.source) {
       const left = await afterCancel(chain, message, request.parts, atlas);
       if (left.ok && left.value.length > 0)

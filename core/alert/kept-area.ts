@@ -24,7 +24,7 @@ export async function placesFor(
   if (!chain.source) return AREA_UNKNOWN;
   const standing = wantedAt(chain, message);
   const all = asked.map(({ announcement }) => announcement);
-  const wanted = allOf(all.map((next) => keep(standing.length > 0 ? standing : chain.wanted, next, all)));
+  const wanted = allOf(all.map((next) => keep(standing, next, all)));
   const etws = wanted.ok ? wanted.value.filter(({ announcement }) => isEtws(announcement)) : [];
   if (etws.length < 2) return wanted;
   const reaches = etws.map(async ({ announcement, place }) => ({

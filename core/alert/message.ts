@@ -13,18 +13,26 @@ export interface CancelPart {
   readonly place?: Checked<Place>;
 }
 
+export interface Broadcasting {
+  readonly kind: 'broadcast';
+  /** An Update with no area has no places. */
+  readonly broadcasts: readonly { readonly announcement: Announcement; readonly place?: Place }[];
+  /** Digests of its areas, by their wording and by their cells, so that a Cancel that repeats one is known. */
+  readonly areas: readonly string[];
+}
+
 /** What a message asks for, with its texts and cells resolved. */
 export type Request =
-  | {
-      readonly kind: 'broadcast';
-      /** An Update with no area has no places. */
-      readonly broadcasts: readonly { readonly announcement: Announcement; readonly place?: Place }[];
-      /** Digests of its areas, by their wording and by their cells, so that a Cancel that repeats one is known. */
-      readonly areas: readonly string[];
-    }
+  | Broadcasting
   | { readonly kind: 'cancel'; readonly parts: readonly CancelPart[]; readonly allClear?: readonly Announcement[] }
   /** An Update that says the danger is over. Unlike a Cancel, it lets a later Update start the alert anew. */
-  | { readonly kind: 'end'; readonly cause: 'expired' | 'all-clear'; readonly allClear?: readonly Announcement[] }
+  | {
+      readonly kind: 'end';
+      readonly cause: 'expired' | 'all-clear';
+      readonly allClear?: readonly Announcement[];
+      /** What it would have broadcast had it come in time, so that a later Update keeps the same area either way. */
+      readonly missed?: Broadcasting;
+    }
   /** It was refused, or is not for phones. Many senders name only the message before, so it must still lead on. */
   | { readonly kind: 'link'; readonly problems: readonly Problem[] };
 

@@ -25,7 +25,7 @@ export function verdictOn(message: Message, folded: Folded): Turn['verdict'] {
   if (!verdict.ok) return verdict;
 
   const isAlert = (chain: Chain): boolean =>
-    chain.source !== undefined ||
+    chain.source?.request.kind === 'broadcast' ||
     [...folded.values()].some((other) => other.message.opens && other.chains.includes(chain));
   const alerts = chains.filter(isAlert);
   const counts = ({ basis, wanted, ending }: Chain): boolean =>

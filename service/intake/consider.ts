@@ -16,8 +16,6 @@ import { type Outlook, outlookOf } from './settle.ts';
 export interface Candidate extends Asking {
   readonly heading: Heading;
   readonly intent: Checked<Intent>;
-  /** Its texts may not go on air yet. */
-  readonly lacksApproval: boolean;
   /** From reading it. */
   readonly warnings: readonly Problem[];
 }

@@ -7,7 +7,7 @@ import { cancelledLanguages } from '../../core/alert/cancel.ts';
 import { type Draft, draftBroadcasts } from '../../core/alert/draft.ts';
 import { withFence } from '../../core/alert/fence.ts';
 import type { Intent } from '../../core/alert/intent.ts';
-import type { CancelPart, Request } from '../../core/alert/message.ts';
+import type { Broadcasting, CancelPart, Request } from '../../core/alert/message.ts';
 import type { Place } from '../../core/alert/place.ts';
 import { checkExtent } from '../../core/cap/extent.ts';
 import type { CapInfo, CapMessage } from '../../core/cap/message.ts';
@@ -18,6 +18,8 @@ import { type Context, storePlace } from './places.ts';
 export interface Asking {
   readonly cap: CapMessage;
   readonly sender: Sender;
+  /** Its texts may not go on air yet. */
+  readonly lacksApproval: boolean;
   /** Why no text of an all-clear may go out, if there is a reason. */
   readonly allClearBar?: string;
 }
@@ -38,7 +40,13 @@ export async function requestOf(
   }
   const { value, warnings } = allClearTexts(cap, drafting, allClearBar);
   const allClear = value.length > 0 ? value : undefined;
-  if (intent !== 'cancel') return passed({ kind: 'end', cause: intent, allClear }, warnings);
+  if (intent !== 'cancel') {
+    const lastMoment = Math.max(...cap.infos.map(({ expires = '' }) => Date.parse(expires))) - 1;
+    const mayKeep = intent === 'expired' && !asking.lacksApproval;
+    const drafts = mayKeep ? await draftBroadcasts(cap, { ...drafting, now: lastMoment }) : undefined;
+    const missed = drafts?.ok ? await broadcastRequest(drafts.value, asking, key, context) : undefined;
+    return passed({ kind: 'end', cause: intent, allClear, missed }, warnings);
+  }
   const groups = cancelledLanguages(cap);
   if (!groups.ok) return groups;
   const parts = groups.value.map(({ languages, infos }) => cancelPart(languages, infos, key, context));
@@ -50,7 +58,7 @@ async function broadcastRequest(
   { cap, sender }: Asking,
   key: string,
   context: Context,
-): Promise<Request> {
+): Promise<Broadcasting> {
   const limits = sender.jurisdiction?.map((geocode) => context.network.shapesOf(geocode));
   const jurisdiction = limits && (await Promise.all(limits)).flatMap((shapes) => shapes ?? []);
   // Languages that share an area share its cells. Two areas can both take in the whole network, and yet differ.

@@ -60,6 +60,15 @@ describe('these orders of arrival', () => {
       [alert('a', 86_400), update('b', 'a', 1)],
       [['b', cellsOf(1, 2, 3, 4)]],
     ],
+    [
+      'an Update that has expired on its way, then one that keeps its area',
+      [
+        alert('a'),
+        { ...update('b', 'a', 1), infos: [{ ...part[0], expires: NOW }] },
+        { ...update('c', 'b', 2), infos: [info({ instruction: 'c', areas: [] })] },
+      ],
+      [['c', cellsOf(1, 2)]],
+    ],
     ['a mistyped Cancel, then a later Alert', [cancel('x', 'a', 1), alert('a', 2)], [['a', cellsOf(1, 2, 3, 4)]]],
   ])('give what was meant: %s', async (_, messages, expected) => {
     const { send, air } = await airFor();
@@ -109,16 +118,14 @@ const KINDS = {
   'partial Cancel': drawn.map((areas) => ({ infos: [info({ areas })] })),
   'language Cancel': fc.constant({ infos: [info({ areas: [], parameters: { 'cbc:cancelLanguage': 'en' } })] }),
 };
-const draft = fc
-  .constantFrom(...Object.keys(KINDS), 'Update', 'partial Cancel')
-  .chain((kind) =>
-    fc.record({
-      kind: fc.constant(kind),
-      content: KINDS[kind],
-      names: fc.array(fc.nat(), { minLength: 1, maxLength: 2 }),
-      second: fc.nat(5),
-    }),
-  );
+const draft = fc.constantFrom(...Object.keys(KINDS), 'Update', 'partial Cancel').chain((kind) =>
+  fc.record({
+    kind: fc.constant(kind),
+    content: KINDS[kind],
+    names: fc.array(fc.nat(), { minLength: 1, maxLength: 2 }),
+    second: fc.nat(5),
+  }),
+);
 
 /**
  * Each names one or two of those before it, or one that never comes, and its clock is as it may be. Only a Cancel is

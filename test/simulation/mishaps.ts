@@ -2,7 +2,7 @@
 import { cellsOf, ENBS } from '../support/world.ts';
 import { pause } from './calls.ts';
 import { LISTED_CELLS, POOLS, shortly, trackingAreaOf } from './country.ts';
-import { skewOf } from './parts.ts';
+import { SWEEP_MS, skewOf } from './parts.ts';
 
 export function planMishaps(world, parts, network, moments) {
   const { clock, dice } = world;
@@ -33,6 +33,13 @@ export function planMishaps(world, parts, network, moments) {
     'cell fails': (cell = dice.pick(LISTED_CELLS)) => {
       world.note(() => `cell ${shortly([cell])} fails`);
       network.fail(cell);
+    },
+    'cell list imported': async ({ version, listed } = dice.pick(world.imports)) => {
+      if (!(await (await parts.direct.store.networks.standing()).advance(version))) return;
+      world.note(() => `the cell list now has ${shortly(listed)}`);
+      world.listed = listed;
+      world.lists.push(listed);
+      world.postedAt = clock.now + SWEEP_MS;
     },
     'tracking area unknown': (area = trackingAreaOf(dice.pick(LISTED_CELLS))) => {
       world.note(() => `the MMEs forget the tracking area ${area}`);

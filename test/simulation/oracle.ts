@@ -1,5 +1,5 @@
 // What should be on air, from the messages and their replies alone. It imports nothing of the product.
-import { ALL_CELLS, LISTED_CELLS } from './country.ts';
+import { ALL_CELLS } from './country.ts';
 
 /** TS 23.041, 9.4.1.2.2: in the local language, and in another. */
 const IDENTIFIERS = { 'level-1': [4370, 4383], 'level-2': [4371, 4384], Exercise: [4381, 4394], Test: [4398, 4399] };
@@ -10,34 +10,65 @@ export function identifierOf({ status }, { level }, language) {
 
 export const isAccepted = ({ replies }) => replies.some(({ alerts }) => alerts.length > 0);
 
-/** A Cancel holds even when it comes before what it names, and is told so. */
-const counts = (message) => isAccepted(message) || (message.kind === 'Cancel' && message.replies.length > 0);
+/** These refusals say only what the messages so far made of one. It still counts, and later ones may change that. */
+const FOR_NOW = [
+  'superseded',
+  'out-of-date',
+  'already-cancelled',
+  'cancelled-before-arrival',
+  'unknown-alert',
+  'area-missing',
+];
+const counts = ({ kind, replies }) =>
+  replies.some(({ codes }) => kind.endsWith('Cancel') || codes.every((code) => FOR_NOW.includes(code)));
 
-/** The messages as their sender meant them, in the order of `sent`, whatever the order in which they came. */
-function meaning(messages, now) {
+const cellsIn = (area, list) => (area === 'whole' ? list : area.cells.filter((cell) => list.includes(cell)));
+
+/**
+ * The messages as their sender meant them, in the order in which they were written, whatever the order in which they
+ * came. Each is given with the cell list by which it was read.
+ */
+function meaning(messages, now, listNow) {
   let content;
-  for (const message of messages) {
+  const given = [];
+  for (const [message, list] of messages) {
     if (message.kind === 'Cancel') return [];
     if (message.content) {
-      const { area = content?.area } = message.content;
-      content = { ...message.content, area };
+      const { area } = message.content;
+      if (area) given.push(area.cap?.polygons[0], String(cellsIn(area, list)));
+      if (area || content) content = { ...message.content, area: area ?? content.area };
     } else if (content && message.area) {
-      const cells = (content.area.cells ?? LISTED_CELLS).filter((cell) => !message.area.cells.includes(cell));
-      content = { ...content, area: { cells } };
-    } else if (content) {
+      // A Cancel that repeats one of the alert's areas, or takes all that is left, is for all of it.
+      const [cut, before] = [cellsIn(message.area, list), cellsIn(content.area, list)];
+      if (given.includes(message.area.cap.polygons[0])) return [];
+      if (cut.length > 0 && (given.includes(String(cut)) || before.every((cell) => cut.includes(cell)))) return [];
+      if (!before.some((cell) => cut.includes(cell))) continue;
+      content = {
+        ...content,
+        area: { cells: (content.area.cells ?? ALL_CELLS).filter((cell) => !message.area.cells.includes(cell)) },
+      };
+    } else if (content && message.language) {
       const { [message.language]: _, ...texts } = content.texts;
       content = { ...content, texts };
     }
   }
-  if (!content?.area || content.expires <= now || content.area.cells?.length === 0) return [];
-  return Object.values(content.texts).map((text) => ({ ...content, text, cells: content.area.cells ?? ALL_CELLS }));
+  if (!content || content.expires <= now) return [];
+  const cells = content.area === 'whole' ? ALL_CELLS : cellsIn(content.area, listNow);
+  return Object.values(content.texts).map((text) => ({ ...content, text, cells }));
 }
 
-/** Mostly one list of broadcasts. There is another if the sender never learnt what became of its last message. */
-export function outcomesOf({ messages }, now) {
-  const sure = messages.filter(counts);
-  const possible = messages.filter((message) => counts(message) || message.replies.length === 0);
-  return (possible.length > sure.length ? [sure, possible] : [sure]).map((some) => meaning(some, now));
+/** Mostly one list of broadcasts. There are more if a try got no reply, or an import came while a message was on its way. */
+export function outcomesOf({ messages }, now, listNow) {
+  let ways = [[]];
+  for (const message of messages) {
+    const mayCount = counts(message) || message.tries > message.replies.length;
+    const choices = [
+      ...(counts(message) ? [] : [[]]),
+      ...(mayCount ? Array.from(message.lists, (list) => [[message, list]]) : []),
+    ];
+    ways = ways.flatMap((way) => choices.map((choice) => [...way, ...choice]));
+  }
+  return ways.map((way) => meaning(way, now, listNow));
 }
 
 /** The messages posted so far that ask for a text, each with the cells that it could mean. */

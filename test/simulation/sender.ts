@@ -22,14 +22,17 @@ function replyOf({ kind, alerts = [], problems = [], warnings }) {
 export function post(world, parts, message, next = () => undefined) {
   const { clock, dice } = world;
   const { story } = message;
-  // Whether its last message was stored is then open, and the oracle allows for both.
-  const mayGiveUp = story.isPatient && message === story.messages.at(-1) && dice.chance(30);
+  // Whether it was stored is then open, and the oracle allows for both. A story stays one chain.
+  const isLink = story.naming === 'previous' && message !== story.messages.at(-1);
+  const mayGiveUp = !isLink && dice.chance(20);
 
   function attempt(done) {
     message.tries++;
+    message.lists.add(world.listed);
     world.note(() => `the sender posts ${describe(message)}`);
     const work = (services) => submit({ bytes: message.bytes, ...CALLER }, services);
     parts.invoke('submit', work, (outcome) => {
+      message.lists.add(world.listed);
       const reply = outcome && replyOf(outcome);
       const told = reply && `${reply.kind} ${reply.codes}${reply.alerts.map((a) => `${a.id} r${a.revision}`)}`;
       world.note(() => `the sender of ${message.identifier} is told: ${told ?? 'try again'}`);

@@ -1,6 +1,6 @@
 // One run: a storm of messages and faults, a calm, and the verdict. Some runs then end every alert, and are judged again.
 import { NOW } from '../support/world.ts';
-import { COUNTRIES } from './country.ts';
+import { COUNTRIES, LISTED_CELLS } from './country.ts';
 import { enter } from './globals.ts';
 import { planMishaps } from './mishaps.ts';
 import { startNetwork } from './network.ts';
@@ -40,6 +40,7 @@ async function live(world) {
   const { clock, dice } = world;
   const country = dice.pick(COUNTRIES);
   world.note(() => `settings ${JSON.stringify(country.choices)}; faults: ${[...world.faults].join(', ')}`);
+  Object.assign(world, { listed: LISTED_CELLS, lists: [LISTED_CELLS], imports: country.imports });
   const network = startNetwork(world, country);
   const parts = startParts(world, country.stored, network.transportOf);
   const stories = ['A', 'B'].slice(0, dice.pick([1, 1, 1, 2])).map((name) => makeStory(world, name));

@@ -1,6 +1,6 @@
 // What authorities send. A story is one emergency: an Alert, and the Updates and Cancels that follow it.
 import { writeCap } from '../../lab/cap-writer.ts';
-import { areaOf, cellsOf, NOW } from '../support/world.ts';
+import { areaOf, cellsOf, ENBS, NOW } from '../support/world.ts';
 import { LISTED_ENBS, SENDER } from './country.ts';
 
 export const DAY = 86_400_000;
@@ -21,7 +21,11 @@ const FLAWS = {
 function makeArea(dice) {
   const first = dice.pick(LISTED_ENBS);
   const last = Math.min(first + dice.pick([0, 1, 1, 2, 4]), 8);
-  const enbs = LISTED_ENBS.filter((enb) => enb >= first && enb <= last);
+  return spanOf(first, last);
+}
+
+function spanOf(first, last) {
+  const enbs = ENBS.filter((enb) => enb >= first && enb <= last);
   return { cap: areaOf(first, last), cells: cellsOf(...enbs) };
 }
 
@@ -51,38 +55,47 @@ export function makeStory(world, name) {
 
   let content = { ...newWords(), ...newTiming(), area: newArea(), indications: dice.chance(70) };
   const drafts = [{ kind: 'Alert', at, content }];
-  for (let more = dice.between(0, 3); more > 0; more--) {
+  for (let more = dice.between(0, 4); more > 0; more--) {
     at += dice.between(0, pace);
-    const mayCut = isPatient || naming !== 'previous';
-    if (mayCut && dice.chance(8)) {
+    if (dice.chance(8)) {
       drafts.push({ kind: 'flawed Update', at, flaw: dice.pick(Object.keys(FLAWS).slice(0, -1)), text: newText() });
-    } else if (mayCut && dice.chance(25)) {
+    } else if (dice.chance(6)) {
+      drafts.push({ kind: 'Cancel', at });
+    } else if (dice.chance(25)) {
       drafts.push({ kind: 'partial Cancel', at, area: makeArea(dice) });
-    } else if (mayCut && content.texts.en && dice.chance(40)) {
+    } else if (dice.chance(content.texts.en ? 40 : 3)) {
       drafts.push({ kind: 'language Cancel', at, language: 'en' });
       content = { ...content, texts: { sl: content.texts.sl } };
     } else {
       const changes = [newWords, newWords, newTiming, () => ({ area: newArea() }), () => ({ area: newArea() })];
       const change = { ...dice.pick(changes)(), ...(dice.chance(30) && dice.pick(changes)()) };
       content = { ...content, ...change };
-      const keepsArea = !change.area && !isBrief && mayCut && dice.chance(30);
+      const keepsArea = !change.area && dice.chance(30);
       drafts.push({ kind: 'Update', at, content: keepsArea ? { ...content, area: undefined } : content });
     }
   }
-  if (dice.chance(45)) drafts.push({ kind: 'Cancel', at: at + dice.between(0, pace) });
+  if (dice.chance(35)) drafts.push({ kind: 'Cancel', at: at + dice.between(0, pace) });
+  // Against a Cancel, the date of an Alert is one of the two things on which the order of arrival does bear.
+  if (!drafts.some(({ kind }) => kind.endsWith('Cancel')) && dice.chance(15)) drafts[0].misdatedBy = DAY;
 
-  // A Cancel that repeats one of the alert's areas is for all of it, so it would not be partial.
-  const given = drafts.map((draft) => String(draft.content?.area?.cells));
   const story = { name, status, naming, isPatient, messages: [] };
-  for (const draft of drafts) if (!given.includes(String(draft.area?.cells ?? 'none'))) addMessage(story, draft);
+  for (const draft of drafts) addMessage(story, draft);
   if (dice.chance(10)) addMessage(story, { kind: 'flawed', at, flaw: dice.pick(Object.keys(FLAWS)), text: newText() });
   return story;
 }
 
 export function addMessage(story, draft) {
   const { name, messages } = story;
-  const sent = Math.max(wholeSecond(draft.at), (messages.at(-1)?.sent ?? 0) + 1000);
-  const message = { ...draft, story, identifier: `${name}-${messages.length}`, sent, replies: [], tries: 0 };
+  const sent = wholeSecond(draft.at) + (draft.misdatedBy ?? 0);
+  const message = {
+    ...draft,
+    story,
+    identifier: `${name}-${messages.length}`,
+    sent,
+    replies: [],
+    tries: 0,
+    lists: new Set(),
+  };
   message.bytes = Buffer.from(writeCap(capOf(message, story)));
   messages.push(message);
   return message;

@@ -62,6 +62,12 @@ export function directTable(items) {
     get: async (key) => items.get(key),
     query: async (pk, range) => items.query(pk, range),
     list: async (...range) => items.list(...range),
+    async put(key, value, over) {
+      if (items.find(key)?.etag !== over?.etag) return undefined;
+      const etag = `${over?.etag}+`;
+      items.set(key, copy(value), etag, 0);
+      return { value, etag };
+    },
   };
 }
 

@@ -22,7 +22,7 @@ export async function checkTrail(world, { direct: { store } }, network, messages
   }
 
   for (const { identifier, replies } of messages) {
-    if (!replies.some(({ alerts, warnings }) => alerts.length > 0 && !warnings.includes('not-recorded'))) continue;
+    if (!replies.some(({ alerts }) => alerts.length > 0)) continue;
     const isThere = events.some((event) => event.type === 'message' && event.identifier === identifier);
     world.ensure(isThere, 'audit trail', () => `it lacks the message ${identifier}`);
   }

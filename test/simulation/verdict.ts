@@ -1,6 +1,6 @@
 // What must hold once the faults have stopped.
 import { readStatus } from '../../service/query/read.ts';
-import { ALL_CELLS, LISTED_CELLS, shortly, trackingAreaOf } from './country.ts';
+import { ALL_CELLS, shortly, trackingAreaOf } from './country.ts';
 import { idOf } from './network.ts';
 import { isAccepted, outcomesOf, sourcesOf } from './oracle.ts';
 import { DAY } from './stories.ts';
@@ -33,18 +33,24 @@ export async function judge(world, parts, network, stories, watch) {
     }
     const scene = { world, parts, network, watch, story, statuses, shown };
     const own = air.filter(({ text }) => text.startsWith(story.name));
-    const verdicts = outcomesOf(story, world.clock.now).map((wanted) => complaintsOf(wanted, own, scene).next().value);
+    const verdicts = outcomesOf(story, world.clock.now, world.listed).map(
+      (wanted) => complaintsOf(wanted, own, scene).next().value,
+    );
     const complaint = verdicts.includes(undefined) ? messageComplaints(scene).next().value : verdicts[0];
     world.ensure(!complaint, complaint?.[0], () => complaint[1]);
   }
 }
 
 function* complaintsOf(wanted, air, scene) {
-  const { story, statuses } = scene;
+  const { world, story, statuses } = scene;
+  const wasWhole = story.messages.some(({ content }) => content?.area === 'whole');
   for (const airing of air) {
     const wish = wanted.find(({ text }) => text === airing.text);
-    // A Stop cannot name a cell that the list lacks, so there a broadcast lasts until it ends everywhere.
-    const extra = airing.cells.filter((cell) => !wish || (!wish.cells.includes(cell) && LISTED_CELLS.includes(cell)));
+    // A write to the whole network also reaches cells that the list lacked. There it lasts until it ends everywhere.
+    const extra = airing.cells.filter(
+      (cell) =>
+        !wish || (!wish.cells.includes(cell) && (world.lists.every((list) => list.includes(cell)) || !wasWhole)),
+    );
     if (extra.length > 0) yield ['promise 2', `${nameOf(airing.text)} is still on air in ${shortly(extra)}`];
     if (air.some((other) => other !== airing && other.text === airing.text)) {
       yield ['promise 5', `${nameOf(airing.text)} is on air under two serial numbers`];
@@ -95,9 +101,9 @@ function* reachComplaints(wish, onAir, { world, parts, network, statuses, shown 
 
   // Nobody can report a failure of which no connector lived to hear.
   const isKnown = (cell) => network.down.get(cell)?.some((connector) => !connector.isDead) ?? true;
-  const owed = missing.filter((cell) => LISTED_CELLS.includes(cell) && isKnown(cell));
+  const owed = missing.filter((cell) => world.listed.includes(cell) && isKnown(cell));
   const { requested, confirmed, failed } = broadcast.cells;
-  const listed = wish.cells.filter((cell) => LISTED_CELLS.includes(cell)).length;
+  const listed = wish.cells.filter((cell) => world.listed.includes(cell)).length;
   if (requested !== listed) yield ['promise 7', `${name} is for ${listed} cells, and the status says ${requested}`];
   if (owed.length === 0) return;
   world.count('failure that must be reported');
@@ -122,6 +128,8 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
     const isRefused = (message) =>
       !isAccepted(message) &&
       message.tries === message.replies.length &&
+      // It goes on air once its alert has come.
+      !message.replies.some(({ codes }) => codes.includes('area-missing')) &&
       !(message.kind === 'Update' && statuses.some(({ identifier }) => identifier === message.identifier));
     if (sources.length > 0 && sources.every(isRefused))
       yield ['promise 7', `${nameOf(text)} was refused, and went out`];

@@ -44,6 +44,7 @@ export const FAULTS = {
   'cell fails': 100,
   'eNB restarts without end': 15,
   'tracking area unknown': 100,
+  'cell list imported': 100,
 };
 
 export function makeWorld(seed: number, isTraced: boolean) {
