@@ -40,6 +40,9 @@ const FUNCTIONS = {
   stop: { seconds: 29, megabytes: 1769, reserved: 5 },
 } as const satisfies Record<string, Definition>;
 
+/** With two regions it sweeps all through its minute, and the last round must have time to end. */
+const SHARED_SWEEP_SECONDS = 90;
+
 export type FunctionName = keyof typeof FUNCTIONS;
 
 export class Functions extends Construct {
@@ -47,11 +50,13 @@ export class Functions extends Construct {
   /** What the API calls: the instances that are kept warm, if there are any. */
   readonly submit: IFunction;
 
-  constructor(scope: Construct, id: string, storage: Storage, { warmSubmits, reserveConcurrency }: Settings) {
+  constructor(scope: Construct, id: string, storage: Storage, settings: Settings) {
     super(scope, id);
+    const { warmSubmits, reserveConcurrency, twoRegions } = settings;
     this.all = mapValues(FUNCTIONS, (definition: Definition, name) => {
       const reserved = reserveConcurrency ? definition.reserved : undefined;
-      return lambda(new Construct(this, name), name, { ...definition, reserved }, storage);
+      const seconds = name === 'sweep' && twoRegions?.inUse ? SHARED_SWEEP_SECONDS : definition.seconds;
+      return lambda(new Construct(this, name), name, { ...definition, reserved, seconds }, storage);
     });
     const { submit, sweep, console, stop } = this.all;
     console.addEnvironment(STOP_FUNCTION_VARIABLE, stop.functionArn);

@@ -47,7 +47,7 @@ const RIGHTS = {
   },
   review: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { state: ['told#*', 'alarms'], blobs: ANY },
+    put: { state: ['told#*', 'unposted', 'alarms'], blobs: ANY },
     describe: true,
     delete: { state: ['alarms'] },
     send: ['posts'],
@@ -56,15 +56,16 @@ const RIGHTS = {
   },
   post: {
     read: ['state', 'network', 'blobs'],
-    put: { state: ['alarms'], audit: ANY },
+    put: { state: ['unposted', 'alarms'], audit: ANY },
+    delete: { state: ['unposted'] },
     receive: ['posts'],
     publish: true,
   },
   sweep: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: [...INTAKE, 'approvals', 'approval#*', 'schedules'], state: ['alarms'], blobs: ANY, audit: ANY },
+    put: { alerts: [...INTAKE, 'approvals', 'approval#*', 'schedules'], state: ['unposted', 'alarms'], blobs: ANY, audit: ANY },
     delete: { alerts: ['open', 'code#*', 'approvals'], state: ['alarms', 'connectors', 'sessions'] },
-    send: ['urgent', 'normal', 'reviews'],
+    send: ['urgent', 'normal', 'reviews', 'posts'],
     publish: true,
   },
   console: {

@@ -1,5 +1,6 @@
 import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
 import type { Health } from '../../service/sweep/health.ts';
+import { parseResources, RESOURCES_VARIABLE } from '../../store/aws/environment.ts';
 import { sweepHandler } from '../schedule.ts';
 import { deployed } from './services.ts';
 
@@ -10,4 +11,6 @@ function publish(health: Health): void {
   metrics.publishStoredMetrics();
 }
 
-export const handler = deployed((services) => sweepHandler(services, publish));
+const isShared = parseResources(process.env[RESOURCES_VARIABLE])?.isShared;
+
+export const handler = deployed((services) => sweepHandler(services, publish, isShared));

@@ -7,8 +7,25 @@ import type { Services } from '../../store/store.ts';
 
 const TIMEOUT_MS = 10_000;
 
+/** Two tries have been missed by then. */
+const STALLED_AFTER_MS = 2500 * QUEUES.posts.visibilitySeconds;
+
 /** Throws when the receiver did not take it. SQS then brings the job again, and in the end to the dead-letter queue. */
-export async function post(job: PostJob, tries: number, { store, now }: Services): Promise<void> {
+export async function post(job: PostJob, tries: number, services: Services): Promise<void> {
+  const { store, now } = services;
+  await tryPosting(job, tries, services).catch(async (error: unknown) => {
+    await store.reports.noteTry(job, now(), tries >= QUEUES.posts.maxReceiveCount);
+    throw error;
+  });
+  await store.reports.noteTry(job, now(), true);
+}
+
+/** Makes up for jobs that were lost with their queue: in another region, or in the CBC that a backup came from. */
+export async function queueStalledReports({ store, now }: Services): Promise<void> {
+  await store.queues.posts.send(await store.reports.takeStalled(now() - STALLED_AFTER_MS, now()));
+}
+
+async function tryPosting(job: PostJob, tries: number, { store, now }: Services): Promise<void> {
   const { alertId, sender, sequence, identifier, msgType } = job;
   const [network, told, body] = await Promise.all([
     store.networks.current(),

@@ -89,7 +89,9 @@ async function tellSender(alert: Alert, status: AlertStatus, report: Report, ser
   const about = { sender, identifier: newest.identifier, sent: formatCapTime(newest.sent), status: alert.status };
   const xml = writeReply({ identifier, sender: CBC_SENDER, sent: at, msgType, about, areas, ...statusReply(status) });
   const body = await store.blobs.put(Buffer.from(xml));
-  await store.queues.posts.send([{ format: 1, alertId, sender, sequence, identifier, msgType, body }]);
+  const job = { format: 1, alertId, sender, sequence, identifier, msgType, body } as const;
+  await store.reports.owe(job, at);
+  await store.queues.posts.send([job]);
 }
 
 type Ground = Footprint & { readonly sites: readonly string[] };

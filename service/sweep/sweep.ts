@@ -13,6 +13,7 @@ import type { Stored } from '../../store/table.ts';
 import { follow } from '../intake/follow.ts';
 import { type Context, contextOf } from '../intake/places.ts';
 import { isStandingRefusal } from '../query/refused-changes.ts';
+import { queueStalledReports } from '../report/post.ts';
 
 /** Longer than a submit Lambda can live, so that a marker is never taken from an attempt that may yet commit. */
 export const MARKER_GRACE_MS = 120_000;
@@ -34,6 +35,8 @@ export async function sweep(services: Services): Promise<void> {
       limit(() => sweepAlert(marker, logPosition, services, network && contextOf(services, network))),
     ),
     store.alarms.tidy(now(), (notice) => isStandingRefusal(notice, services)),
+    queueStalledReports(services),
+    store.alarms.tidy(now()),
     store.pools.forgetDeadConnectors(now()),
   ]);
   const reasons = results.flatMap((result) => (result.status === 'rejected' ? [reasonOf(result.reason)] : []));

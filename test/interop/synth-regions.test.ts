@@ -78,6 +78,7 @@ describe('the second region', () => {
   it('has queues and connectors of its own, and all its parts use the tables that the first made', () => {
     expect(second.all('DynamoDB::GlobalTable')).toEqual([]);
     expect(second.all('SQS::Queue')).toHaveLength(2 * Object.keys(QUEUES).length);
+    expect(second.lambda('sweep').Timeout).toBeGreaterThan(60);
     expect(second.all('ECS::Service')).toHaveLength(2);
     for (const used of usedIn(second)) expect(used).toMatchObject({ tables: SHARED, isShared: true });
     expect(second.all('CloudWatch::Alarm', 'MonitoringOneConnector')).toMatchObject([{ Threshold: 4 }]);

@@ -198,14 +198,19 @@ export const RARE_EVENTS = {
     expect(reply.json.state).toBe('pending');
   },
 
-  async 'a report is given up'(intercept) {
+  async 'a report is queued again, and given up'(intercept) {
     const gone = await startReceiver(Date.now);
     await gone.close();
     const sender = 'floods@example.org';
-    const { as, store } = await partsFor(intercept, makeNetwork({ senders: [{ sender, reportUrl: gone.url }] }));
+    const { as, clock, store } = await partsFor(intercept, makeNetwork({ senders: [{ sender, reportUrl: gone.url }] }));
     const body = await store.blobs.put(Buffer.from('<alert/>'));
     const job = { format: 1, alertId: 'a', sender, sequence: 1, identifier: 'a-1', msgType: 'Ack', body };
-    await expect(postReport(job, QUEUES.posts.maxReceiveCount, as('post'))).rejects.toThrow('was not taken');
+    await store.reports.owe(job, NOW);
+    clock.now += 3 * MINUTE;
+    await sweep(as('sweep'));
+    for (const tries of [1, QUEUES.posts.maxReceiveCount]) {
+      await expect(postReport(job, tries, as('post'))).rejects.toThrow('was not taken');
+    }
   },
 
   async 'every route is read, and a stranger is refused'(intercept) {
