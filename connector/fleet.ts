@@ -10,7 +10,7 @@ import { LINK_ALARMS, linkAlarms } from '../core/status/links.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Driver, Drivers } from '../radio/driver.ts';
 import type { StoredNetwork } from '../store/networks.ts';
-import { HEARTBEAT_MS, type Heartbeat } from '../store/pools.ts';
+import { HEARTBEAT_MS, type Heartbeat, LEASE_BEAT_MS } from '../store/pools.ts';
 import type { Services } from '../store/store.ts';
 import type { Lease } from './link.ts';
 import type { Heard, Peer, PeerOptions } from './peer.ts';
@@ -47,7 +47,10 @@ export class Fleet {
     this.#beating = this.#follow();
     await this.#beating;
     await Promise.all(Array.from(this.#pools.values(), ({ journal }) => journal.written()));
-    this.#timer = setInterval(() => this.#beat(), HEARTBEAT_MS);
+    let ticks = 0;
+    this.#timer = setInterval(() => {
+      if (++ticks % (HEARTBEAT_MS / LEASE_BEAT_MS) === 0 || this.heldPools().size > 0) void this.#beat();
+    }, LEASE_BEAT_MS);
     await this.#beat();
   }
 
@@ -165,8 +168,14 @@ export class Fleet {
   #leaseOn(peer: string): Lease {
     const { store, now } = this.#services;
     const { connector } = this.#host;
+    let failedAt = Number.NEGATIVE_INFINITY;
     return {
-      take: () => store.pools.takeLease(peer, connector, now()),
+      // While the store was away, its holder could write no heartbeat either.
+      take: () =>
+        store.pools.takeLease(peer, connector, now(), now() - failedAt > 2 * LEASE_BEAT_MS).catch((error: unknown) => {
+          failedAt = now();
+          throw error;
+        }),
       // One that is left behind lapses with our heartbeat, or is ours to use at the next try.
       release: () => store.pools.releaseLease(peer, connector).catch(() => undefined),
     };
@@ -174,10 +183,11 @@ export class Fleet {
 
   /** A connector that was paused for long enough to count as gone may find that another has its peer. */
   async #checkLeases(): Promise<void> {
-    for (const { link, options } of this.#peers()) {
+    const check = async ({ link, options }: Peer): Promise<void> => {
       if (link.isUp && options.lease && !(await options.lease.take()))
         link.renew('another connector has taken it over');
-    }
+    };
+    await Promise.all(this.#peers().map(check));
   }
 
   #peers(): Peer[] {

@@ -5,6 +5,7 @@ import type { Link, LinkEvents } from '../radio/driver.ts';
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
+const LONGEST_PAUSE_FOR_LEASE_MS = 1000;
 const LONGEST_FLAPPING_PAUSE_MS = 30_000;
 
 /** A link that ends sooner, with no reply on it, was refused in all but name. This many in a row are flapping. */
@@ -81,6 +82,7 @@ export class KeptLink {
   async #keepUp(onTried: () => void): Promise<void> {
     const { signal } = this.#closing;
     const { lease, down } = this.#host;
+    const longestPause = lease ? LONGEST_PAUSE_FOR_LEASE_MS : LONGEST_PAUSE_MS;
     for (let pause = FIRST_PAUSE_MS, isFirst = true; !signal.aborted; isFirst = false) {
       try {
         if ((!lease || (await lease.take())) && !signal.aborted) {
@@ -94,7 +96,7 @@ export class KeptLink {
       }
       onTried();
       if (signal.aborted) break;
-      pause = Math.min(pause, this.isFlapping ? LONGEST_FLAPPING_PAUSE_MS : LONGEST_PAUSE_MS);
+      pause = Math.min(pause, this.isFlapping ? LONGEST_FLAPPING_PAUSE_MS : longestPause);
       this.#pause = new AbortController();
       await sleep(pause, undefined, { signal: this.#pause.signal }).catch(() => undefined);
       pause *= 2;

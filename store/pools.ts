@@ -13,6 +13,9 @@ export interface Heartbeat {
 /** A connector writes a heartbeat this often, and counts as gone when it has missed two. */
 export const HEARTBEAT_MS = 4000;
 export const GONE_AFTER_MS = 2.5 * HEARTBEAT_MS;
+/** One that holds a lease writes it more often: while it is dead and not known to be, nobody reaches that peer. */
+export const LEASE_BEAT_MS = 1000;
+const LEASE_MS = 3 * LEASE_BEAT_MS;
 const FORGOTTEN_AFTER_MS = 3_600_000;
 
 export function isAlive({ at }: Pick<Heartbeat, 'at'>, now: number): boolean {
@@ -29,7 +32,7 @@ export interface Pools {
   heartbeats(): Promise<Heartbeat[]>;
   forgetDeadConnectors(now: number): Promise<void>;
   /** Whether the connector now holds a peer that takes only one. The lease lasts as long as its holder's heartbeat. */
-  takeLease(peer: string, connector: string, now: number): Promise<boolean>;
+  takeLease(peer: string, connector: string, now: number, mayTakeOver?: boolean): Promise<boolean>;
   releaseLease(peer: string, connector: string): Promise<void>;
 }
 
@@ -59,14 +62,15 @@ export function pools(table: Table, sets: CellSets): Pools {
     heartbeats,
     connectors: async (now) => (await heartbeats()).filter((heartbeat) => isAlive(heartbeat, now)),
 
-    async takeLease(peer, connector, now) {
+    async takeLease(peer, connector, now, mayTakeOver = true) {
+      const isFresh = ({ at }: Lease): boolean => Math.abs(now - at) < LEASE_MS;
       const key = { pk: LEASES, sk: peer };
       const held = await table.get<Lease>(key);
       if (held?.value.connector === connector) return true;
       // A connector takes its first leases before its first heartbeat.
-      if (held && isAlive(held.value, now)) return false;
+      if (held && (!mayTakeOver || isFresh(held.value))) return false;
       const beat = held && (await table.get<Heartbeat>({ pk: CONNECTORS, sk: held.value.connector }));
-      if (beat && isAlive(beat.value, now)) return false;
+      if (beat && isFresh(beat.value)) return false;
       return (await table.put(key, { connector, at: now }, held)) !== undefined;
     },
 

@@ -23,7 +23,7 @@ const PASSES: readonly (readonly [TableName, RegExp])[] = [
 ];
 
 /** These tell of processes, and who is signed in to them. A session that has since been closed must not come back. */
-const LEFT_OUT = /^(connectors\/|leases\/|sessions\/|waiting\/|rate#|unused-blobs\/|restore\/)/;
+const LEFT_OUT = /^(connectors\/|leases\/|hand-overs\/|sessions\/|waiting\/|rate#|unused-blobs\/|restore\/)/;
 
 export async function* everythingIn(tables: Backend['tables']): AsyncGenerator<Item> {
   for (const pass of PASSES) {

@@ -10,6 +10,7 @@ import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { readStatus } from '../../service/query/read.ts';
 import { post as postReport } from '../../service/report/post.ts';
 import { review } from '../../service/report/review.ts';
+import { sweep } from '../../service/sweep/sweep.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { workOff } from '../support/pools.ts';
@@ -137,6 +138,23 @@ describe('posting a report', () => {
   it('takes no address with a password, which would never be posted to and would end up in alarms', () => {
     const senders = [{ sender, reportUrl: 'https://user:secret@example.org/' }];
     expect(() => makeNetwork({ senders })).toThrow(/^(?!.*secret).*reportUrl.*no user or password/s);
+  });
+
+  it('is queued again when its job was lost, and not while it is being tried or once it is taken', async () => {
+    const { posts, senders } = await receiver((count) => (count === 1 ? 500 : 200));
+    const { services, id } = await onAir(senders);
+    const queuedAfter = async (minutes) => {
+      services.clock.now += minutes * 60_000;
+      await sweep(services);
+      return services.jobs.posts.splice(0);
+    };
+    await review(id, services);
+    const [job] = services.jobs.posts.splice(0);
+    expect([await queuedAfter(2), await queuedAfter(1), await queuedAfter(2)]).toEqual([[], [job], []]);
+    await expect(postReport(job, 1, services)).rejects.toThrow('HTTP 500');
+    expect(await queuedAfter(2)).toEqual([]);
+    await postReport(job, 2, services);
+    expect([await queuedAfter(10), posts.length]).toEqual([[], 2]);
   });
 
   it('follows no redirect, and does not retry one that a newer report has overtaken', async () => {
