@@ -37,7 +37,9 @@ export function reports(table: Table): Reports {
     async noteTry(job, now, isLast) {
       const owed = await table.get<Unposted>(unpostedKey(job));
       if (owed?.value.job.identifier !== job.identifier) return;
-      await (isLast ? table.delete(unpostedKey(job), owed) : table.put(unpostedKey(job), { job, touchedAt: now }, owed));
+      await (isLast
+        ? table.delete(unpostedKey(job), owed)
+        : table.put(unpostedKey(job), { job, touchedAt: now }, owed));
     },
 
     async takeStalled(since, now) {

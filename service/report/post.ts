@@ -8,7 +8,7 @@ import type { Services } from '../../store/store.ts';
 const TIMEOUT_MS = 10_000;
 
 /** Two tries have been missed by then. */
-const STALLED_AFTER_MS = 2500 * QUEUES.posts.visibilitySeconds;
+export const STALLED_AFTER_MS = 2500 * QUEUES.posts.visibilitySeconds;
 
 /** Throws when the receiver did not take it. SQS then brings the job again, and in the end to the dead-letter queue. */
 export async function post(job: PostJob, tries: number, services: Services): Promise<void> {

@@ -1,4 +1,6 @@
 // A call from a process to AWS, and all that can happen to it and to its caller on the way.
+import { loseRegion } from './regions.ts';
+
 const MINUTE = 60_000;
 
 export function pause(world, process) {
@@ -16,7 +18,8 @@ export function pause(world, process) {
 
 export function step(world, process, what, kind = 'step') {
   if (process.isDead) return;
-  if (world.strikes(`crash at a ${kind}`, what)) world.clock.kill(process);
+  if (!world.lostRegion && world.strikes(`region lost at a ${kind}`, what)) loseRegion(world, process.region);
+  else if (world.strikes(`crash at a ${kind}`, what)) world.clock.kill(process);
   else if (world.strikes(`pause at a ${kind}`, what)) pause(world, process);
 }
 
@@ -57,7 +60,8 @@ export function call(world, process, name, serve) {
 
     if (world.isStormy) step(world, process, `before ${what}`);
     leave(world, process, latency(world, what), () => {
-      if (world.isStormy && clock.now < world.storeDownUntil) fail('the service is unavailable');
+      if (world.isStormy && (clock.now < world.storeDownUntil || clock.now < process.region.cutOffUntil))
+        fail('the service is unavailable');
       else if (world.strikes('call throttled', what)) fail('the rate was exceeded');
       else if (world.strikes('write lands after its error', what)) {
         fail('the call timed out');

@@ -16,6 +16,7 @@ export function planMishaps(world, parts, network, moments) {
     'connector redeployed': (process = connector()) => clock.after(0, () => process.close?.(), process),
     'clock skewed': () => Object.assign(connector(), { skew: skewOf(world) }),
     'store down': () => Object.assign(world, { storeDownUntil: clock.now + span() }),
+    'region cut off from the tables': () => Object.assign(connector().region, { cutOffUntil: clock.now + span() }),
     'link down': () => network.cut(connector(), dice.pick(Object.values(POOLS).flat()), span()),
     'pool cut off': (mmes = dice.pick(Object.values(POOLS))) => {
       for (const process of dice.chance(50) ? parts.connectors : [connector()]) {

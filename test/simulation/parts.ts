@@ -1,4 +1,4 @@
-// The product's own parts, each in processes of its own: two connectors, and the Lambdas.
+// The product's own parts, each in processes of its own: in each region two connectors, and the Lambdas.
 
 import { startConnector } from '../../connector/connector.ts';
 import { postHandler, reviewHandler } from '../../lambdas/queues.ts';
@@ -13,6 +13,7 @@ import { directTable, faultyTable, Items } from './tables.ts';
 
 /** Between the local stack's 5 s and AWS's minute. */
 export const SWEEP_MS = 30_000;
+const SHARED_SWEEP_MS = 5000;
 const LAMBDA_LIFE_MS = 29_000;
 
 export function skewOf(world) {
@@ -23,8 +24,13 @@ export function skewOf(world) {
 export function startParts(world, stored, transportOf) {
   const { clock, dice } = world;
   const tables = mapValues(stored, (items) => new Items(items));
-  const queues = mapValues(QUEUES, (definition, name) => new Messages(world, name, definition));
-  const warm = { submit: [], chores: [] };
+  const regions = ['north', 'south'].slice(0, world.roundTripMs ? 2 : 1).map((name) => ({
+    name,
+    queues: mapValues(QUEUES, (definition, queue) => new Messages(world, queue, definition)),
+    warm: { submit: [], chores: [] },
+    processes: [],
+    lostUntil: 0,
+  }));
   const parts = {
     processes: [],
     connectors: [],
@@ -42,9 +48,11 @@ export function startParts(world, stored, transportOf) {
       reply({ ok, status: ok ? 200 : 503 });
     });
 
-  function spawn(kind) {
-    const process = Object.assign(new Process(`${kind}-${parts.processes.length}`), { polls: new Set() });
+  function spawn(kind, region) {
+    const process = Object.assign(new Process(`${kind}-${parts.processes.length}`), { region, polls: new Set() });
     parts.processes.push(process);
+    region.processes.push(process);
+    if (regions.length > 1) world.note(() => `${process.name} starts in ${region.name}`);
     process.skew = skewOf(world);
     const write = (message, fields) => world.note(() => `${process.name} logs ${message} ${gist(fields)}`);
     const log = { info: () => undefined, warn: write, error: write };
@@ -56,7 +64,7 @@ export function startParts(world, stored, transportOf) {
       });
     const backend = {
       tables: mapValues(tables, (items, name) => faultyTable(world, process, name, items)),
-      queues: mapValues(queues, (messages) => faultyQueue(world, process, messages)),
+      queues: mapValues(region.queues, (messages) => faultyQueue(world, process, messages)),
       topic: { publish },
     };
     process.services = { store: createStore(backend, log), log, now: () => clock.timeOf(process) + process.skew };
@@ -64,9 +72,11 @@ export function startParts(world, stored, transportOf) {
   }
 
   /** Calls `done` with what `work` returns, or with nothing if it throws, crashes or runs out of time. */
-  function invoke(kind, work, done = (_result) => undefined) {
+  function invoke(kind, work, done = (_result) => undefined, region = dice.pick(regions)) {
+    if (clock.now < region.lostUntil) return void clock.after(dice.between(1, 1000), () => done(undefined));
+    const { warm } = region;
     warm[kind] = warm[kind].filter(({ isDead }) => !isDead);
-    const process = warm[kind].pop() ?? spawn(kind);
+    const process = warm[kind].pop() ?? spawn(kind, region);
     const timeOut = clock.after(LAMBDA_LIFE_MS, () => clock.kill(process));
     process.onDeath = [() => done(undefined)];
     const finish = (result) => {
@@ -84,7 +94,7 @@ export function startParts(world, stored, transportOf) {
   }
 
   /** As Lambda's event source does it: only the records that did not fail are deleted. */
-  function feed(messages, handlerOf) {
+  function feed(region, messages, handlerOf) {
     messages.wait((batch) => {
       const Records = batch.map(({ id, body, receiveCount }) => ({
         messageId: id,
@@ -95,16 +105,19 @@ export function startParts(world, stored, transportOf) {
         process[messages.name] ??= handlerOf(services);
         return process[messages.name]({ Records }, {});
       };
-      invoke('chores', handle, (result) => {
+      const settle = (result) => {
         const failed = result?.batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
         for (const message of batch) if (failed?.includes(message.id) === false) messages.remove(message);
-      });
-      clock.after(dice.between(20, 1000), () => feed(messages, handlerOf));
+      };
+      invoke('chores', handle, settle, region);
+      clock.after(dice.between(20, 1000), () => feed(region, messages, handlerOf));
     });
   }
 
   function keepConnector(zone) {
-    const process = Object.assign(spawn('connector'), { isConnector: true });
+    const region = regions[Math.floor(zone / 2)];
+    if (clock.now < region.lostUntil) return void clock.at(region.lostUntil, () => keepConnector(zone));
+    const process = Object.assign(spawn('connector', region), { isConnector: true });
     parts.connectors[zone] = process;
     process.onDeath.push(() => {
       world.note(() => `${process.name} is dead`);
@@ -125,16 +138,19 @@ export function startParts(world, stored, transportOf) {
     clock.after(0, () => start().catch(() => clock.kill(process)), process);
   }
 
-  function keepSweeping() {
-    invoke('chores', sweep);
-    clock.after(SWEEP_MS, keepSweeping);
+  function keepSweeping(region) {
+    invoke('chores', sweep, undefined, region);
+    // In the calm the longer pause asks no less of the product, and takes less time.
+    clock.after(regions.length > 1 && world.isStormy ? SHARED_SWEEP_MS : SWEEP_MS, () => keepSweeping(region));
   }
 
-  keepConnector(0);
-  keepConnector(1);
-  feed(queues.reviews, reviewHandler);
-  feed(queues.posts, postHandler);
-  clock.after(dice.between(0, SWEEP_MS), keepSweeping);
+  for (const [i, region] of regions.entries()) {
+    keepConnector(2 * i);
+    keepConnector(2 * i + 1);
+    feed(region, region.queues.reviews, reviewHandler);
+    feed(region, region.queues.posts, postHandler);
+    clock.after(dice.between(0, regions.length > 1 ? SHARED_SWEEP_MS : SWEEP_MS), () => keepSweeping(region));
+  }
   return parts;
 }
 

@@ -1,4 +1,5 @@
 // One run: a storm of messages and faults, a calm, and the verdict. Some runs then end every alert, and are judged again.
+import { STALLED_AFTER_MS } from '../../service/report/post.ts';
 import { NOW } from '../support/world.ts';
 import { COUNTRIES, LISTED_CELLS } from './country.ts';
 import { enter } from './globals.ts';
@@ -84,6 +85,8 @@ async function live(world) {
     await skipTo(Math.min(...sleepers.map(({ pausedUntil }) => pausedUntil)));
     sleepers = parts.connectors.filter(isAsleep);
   }
+  // By then the reports that its queue had are queued in the other.
+  if (world.lostRegion) await skipTo(clock.now + STALLED_AFTER_MS);
   // A request that took effect late, and unheard, may take as long again to be made up for.
   if (network.late.size > 0) await skipTo(2 * clock.now - NOW);
   else if (network.down.size + network.refusedForGood.size + network.standing.unknownTrackingAreas.length > 0) {

@@ -1,5 +1,6 @@
 // DynamoDB, as `store/table.ts` sees it. Reads are consistent, but for the index; a query is no snapshot.
 import { call } from './calls.ts';
+import { acrossRegions, writeAcrossRegions } from './regions.ts';
 
 const HEARTBEAT_KEYS = ['network', 'connectors', 'alarms', 'leases', 'hand-overs'];
 
@@ -76,7 +77,9 @@ export function faultyTable(world, process, name, items) {
 
   /** Once the faults have stopped, heartbeats are most of what happens. So they take no time then. */
   const ask = (pk, what, serve) =>
-    world.isStormy || !HEARTBEAT_KEYS.includes(pk) ? call(world, process, what, serve) : new Promise(serve);
+    world.isStormy || !HEARTBEAT_KEYS.includes(pk)
+      ? call(world, process, what, acrossRegions(world, serve))
+      : new Promise(serve);
 
   /** When a reply is lost the SDK sends the write again, and others may have written in between. */
   function write(verb, key, apply) {
@@ -88,7 +91,7 @@ export function faultyTable(world, process, name, items) {
       else world.written(name, key);
       return result;
     };
-    return ask(key.pk, what, (reply) => {
+    const serve = (reply) => {
       const result = traced();
       if (!world.strikes('write repeated by the SDK', what)) return reply(result);
       clock.after(dice.between(1, dice.pick([100, 8000])), () => {
@@ -97,7 +100,9 @@ export function faultyTable(world, process, name, items) {
         if (result && !again) world.count('write fails its own condition');
         reply(again);
       });
-    });
+    };
+    const item = `${name} ${key.pk} ${key.sk}`;
+    return writeAcrossRegions(world, process.region, item, serve, (once) => ask(key.pk, what, once));
   }
 
   function put(verb, key, value, holds) {

@@ -3,8 +3,17 @@ import { NOW } from '../support/world.ts';
 import { Clock } from './clock.ts';
 import { makeDice } from './dice.ts';
 
+/** Only for the runs that have two regions. */
+const REGION_FAULTS = {
+  'region lost at a step': 0.5,
+  'region lost at a send': 15,
+  'replicated write conflicts': 15,
+  'region cut off from the tables': 100,
+};
+
 /** Each fault, and how often in a hundred it strikes where it can. From `clock skewed` on, they are mishaps. */
 export const FAULTS = {
+  ...REGION_FAULTS,
   'crash at a step': 1,
   'pause at a step': 1,
   'crash at a send': 10,
@@ -52,11 +61,17 @@ export function makeWorld(seed: number, isTraced: boolean) {
   const clock = new Clock(NOW);
   // A few faults that strike often find more than all of them at once, which let nothing get far.
   const share = dice.pick([10, 25, 25, 50]);
-  const faults = new Set(Object.keys(FAULTS).filter(() => dice.chance(share)));
+  const hasTwoRegions = dice.chance(20);
+  const chanceOf = (fault) => (fault in REGION_FAULTS ? Number(hasTwoRegions) * 50 : share);
+  const faults = new Set(Object.keys(FAULTS).filter((fault) => dice.chance(chanceOf(fault))));
   const world = {
     dice,
     clock,
     faults,
+    /** Between the two regions, if there are two. */
+    roundTripMs: hasTwoRegions ? dice.pick([12, 24, 80]) : 0,
+    lastWrites: new Map(),
+    lostRegion: undefined,
     isStormy: true,
     /** The furthest that a clock is off, either way. */
     maxSkew: faults.has('clock skewed') ? dice.pick([200, 1000, 30_000]) : 0,

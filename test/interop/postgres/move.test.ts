@@ -47,7 +47,10 @@ it('moves from DynamoDB to PostgreSQL and on to a data folder, and no phone ring
   const [live, ended] = [await dynamo.send('live'), await dynamo.send('ended')];
   await dynamo.cancel('ended');
   await dynamo.cancel('early');
-  await until(async () => (await dynamo.events(ended.id)).at(-1)).toMatchObject({ procedure: 'stop', type: 'indication' });
+  await until(async () => (await dynamo.events(ended.id)).at(-1)).toMatchObject({
+    procedure: 'stop',
+    type: 'indication',
+  });
   const trail = await dynamo.events(ended.id);
   await run('backup', first, '--url', dynamo.url);
   await dynamo.close();
@@ -87,7 +90,11 @@ it('moves from DynamoDB to PostgreSQL and on to a data folder, and no phone ring
 it('archives by the command and in cbc serve', async () => {
   const database = server.freshUrl();
   let behind = 0;
-  const stack = await stackOn({ database, now: () => Date.now() - behind, betweenSweeps: () => new Promise((go) => setTimeout(go, 50)) });
+  const stack = await stackOn({
+    database,
+    now: () => Date.now() - behind,
+    betweenSweeps: () => new Promise((go) => setTimeout(go, 50)),
+  });
   const ids = [];
   for (const days of [50, 20]) {
     behind = days * DAY;
@@ -104,7 +111,12 @@ it('archives by the command and in cbc serve', async () => {
   expect([alerts, await run('restore', file, '--dry-run')]).toMatchObject([1, { alerts: 1, live: [] }]);
 
   const { config, cells, areas } = networkFiles();
-  const args = ['--network', folderWith({ 'network.json': config, 'cells.csv': cells, 'areas.geojson': areas }), '--database', database];
+  const args = [
+    '--network',
+    folderWith({ 'network.json': config, 'cells.csv': cells, 'areas.geojson': areas }),
+    '--database',
+    database,
+  ];
   await expect(cbcServe([...args, '--keep-days', '10'])).rejects.toThrow('no alert is removed unarchived');
   const served = await cbcServe([...args, '--keep-days', '10', '--archive', dir]);
   onTestFinished(() => served.stop('SIGKILL'));

@@ -14,15 +14,23 @@ import { areaOf, cap, info } from '../../support/world.ts';
 const NETWORK = {
   west: 'sabp',
   east: 'cbsp',
-  settings: { requestsPerSecond: 1000, responseTimeoutSeconds: 5, indicationTimeoutSeconds: 10, claimSeconds: undefined },
+  settings: {
+    requestsPerSecond: 1000,
+    responseTimeoutSeconds: 5,
+    indicationTimeoutSeconds: 10,
+    claimSeconds: undefined,
+  },
 };
 const CELLS = 6;
-const alertOf = (text) => cap({ identifier: text, sent: Date.now(), infos: [info({ instruction: text, areas: [areaOf(4, 5)] })] });
+const alertOf = (text) =>
+  cap({ identifier: text, sent: Date.now(), infos: [info({ instruction: text, areas: [areaOf(4, 5)] })] });
 
 async function startSites() {
   const simulator = await startSimulator({ ...generationNetwork(NETWORK), now: Date.now });
   onTestFinished(simulator.close);
-  const pool = ({ mmes }) => ({ mmes: mmes.map(({ name }) => ({ name, addresses: ['127.0.0.1'], port: simulator.ports.get(name) })) });
+  const pool = ({ mmes }) => ({
+    mmes: mmes.map(({ name }) => ({ name, addresses: ['127.0.0.1'], port: simulator.ports.get(name) })),
+  });
   const { config, cells, areas } = generationFiles({ ...NETWORK, pool });
   const dir = folderWith({ 'network.json': config, 'cells.csv': cells, 'areas.geojson': areas });
   const primary = await startPostgres();
@@ -31,7 +39,14 @@ async function startSites() {
   onTestFinished(standby.close);
   const sites = [];
   for (const address of ['127.17.0.1', '127.17.0.2']) {
-    const site = await cbcServe(['--network', dir, '--database', urlOf(primary, standby), '--local-addresses', address]);
+    const site = await cbcServe([
+      '--network',
+      dir,
+      '--database',
+      urlOf(primary, standby),
+      '--local-addresses',
+      address,
+    ]);
     onTestFinished(() => site.stop('SIGKILL'));
     sites.push({ ...site, ...clientOf(site.url) });
   }
@@ -56,7 +71,13 @@ function startSender(sites) {
       sender.alerts.push({ text, httpStatus, id: body.id, serial: body.broadcasts?.[0].serial });
       if (i % 2 === 0) continue;
       const last = `${name}${i - 1}`;
-      const cancel = cap({ msgType: 'Cancel', identifier: `${last}-end`, references: last, sent: Date.now(), infos: [] });
+      const cancel = cap({
+        msgType: 'Cancel',
+        identifier: `${last}-end`,
+        references: last,
+        sent: Date.now(),
+        infos: [],
+      });
       sender.cancelled.add(last);
       await post(cancel);
     }
