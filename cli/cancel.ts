@@ -23,7 +23,8 @@ export async function cancel(name: string, options: CancelOptions): Promise<bool
     print(`Alert ${alert.id} is continued by ${alert.continuedBy}.`);
     alert = await api.status(alert.continuedBy);
   }
-  if (!isLive(alert.state)) {
+  // A further Cancel sends the Stops again.
+  if (!isLive(alert.state) && !alert.stopUnconfirmed) {
     if (options.json) printJson({ outcome: 'repeat', ...alert, problems: [] });
     else print(`Alert ${alert.id} is ${alert.state} already, and off air everywhere.`);
     return true;

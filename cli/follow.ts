@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../core/problem.ts';
 import { isLive } from '../core/status/listing.ts';
 import { overviewOf } from '../core/status/overview.ts';
-import { isStanding } from '../core/status/states.ts';
+import { isStanding, meaningOf } from '../core/status/states.ts';
 import type { AlertStatus, State } from '../core/status/status.ts';
 import { counted } from '../core/words.ts';
 import type { Api } from './api/api.ts';
@@ -18,21 +18,21 @@ export interface FollowOptions {
 }
 
 /** Whether the message is meant to put something on air, or to take something off. */
-export type Aim = 'broadcast' | 'stop';
+export type Purpose = 'broadcast' | 'stop';
 
 const FIRST_LOOK_MS = 50;
 const SLOWEST_LOOK_MS = 1000;
 
 /** A Stop is followed whatever faults stand: they may be older than it, and it is retried until it is taken. */
-function isOutcome({ state }: AlertStatus): boolean {
-  return state !== 'pending' && state !== 'stopping';
+function isOutcome({ state, confirmingStop }: AlertStatus): boolean {
+  return state !== 'pending' && state !== 'stopping' && !confirmingStop;
 }
 
 /** `shown` are the warnings that the user has seen already. */
 export async function postAndFollow(
   api: Api,
   cap: Uint8Array,
-  aim: Aim,
+  purpose: Purpose,
   { wait, json }: FollowOptions,
   shown: readonly Problem[] = [],
 ): Promise<boolean> {
@@ -48,7 +48,7 @@ export async function postAndFollow(
   const { outcome, status: first } = receipt;
   print(outcome === 'stored' ? `Stored for alert ${first.id}.` : `Alert ${first.id} has had this message already.`);
   const { status, lost } = await follow(api, first, performance.now() + 1000 * wait);
-  const problems = lost ?? shortfallOf(status, aim, wait > 0);
+  const problems = lost ?? shortfallOf(status, purpose, wait > 0);
   if (json) {
     printJson({ outcome, ...status, warnings, problems });
   } else {
@@ -95,14 +95,16 @@ function progressOf(status: AlertStatus): string {
     const left = new Set(pools.filter(({ state }) => isLive(state)).map(({ pool }) => pool));
     const faults = status.faults.filter((fault) => isStanding(fault) && left.has(fault.pool));
     const hindrances = faults.map(({ kind, pool }) => `; ${kind} in ${pool}`).join('');
-    return `off air in ${all.size - left.size} of ${counted(all.size, 'pool')}${hindrances}`;
+    const pooled = `${all.size - left.size} of ${counted(all.size, 'pool')}`;
+    if (!status.stopUnconfirmed) return `off air in ${pooled}${hindrances}`;
+    return `Stop accepted in ${pooled}, and unconfirmed in ${counted(status.stopUnconfirmed, 'cell')}${hindrances}`;
   }
   const { cellsRequested, cellsConfirmed, cellsFailed } = overviewOf(status);
   const failed = cellsFailed > 0 ? `, ${cellsFailed.toLocaleString('en-GB')} failed` : '';
   return `${cellsConfirmed.toLocaleString('en-GB')} of ${counted(cellsRequested, 'cell')} confirmed${failed}`;
 }
 
-const SHORTFALLS: Readonly<Record<Aim, Partial<Record<State, string>>>> = {
+const SHORTFALLS: Readonly<Record<Purpose, Partial<Record<State, string>>>> = {
   broadcast: {
     pending: 'is not confirmed yet',
     partial: 'is not on air in some of its cells',
@@ -121,9 +123,13 @@ const SHORTFALLS: Readonly<Record<Aim, Partial<Record<State, string>>>> = {
 };
 
 /** Whoever does not wait asks only that the message be stored. */
-function shortfallOf(status: AlertStatus, aim: Aim, hasWaited: boolean): Problem[] {
+function shortfallOf(status: AlertStatus, purpose: Purpose, hasWaited: boolean): Problem[] {
   const { id, state } = status;
-  const shortfall = SHORTFALLS[aim][state];
+  if (!isLive(state) && status.faults.some((fault) => fault.kind === 'stop-unconfirmed' && isStanding(fault))) {
+    const message = `alert ${id} may still be on air: nobody confirmed the Stop in ${counted(status.stopUnconfirmed, 'cell')}`;
+    return [{ code: 'stop-unconfirmed', message }];
+  }
+  const shortfall = SHORTFALLS[purpose][state];
   if (shortfall === undefined || (!hasWaited && !isOutcome(status))) return [];
   const next = isLive(state) ? `. The CBC keeps the message and goes on with it; see \`cbc show ${id}\`` : '';
   return [{ code: state, message: `alert ${id} ${shortfall}${next}` }];
@@ -131,7 +137,10 @@ function shortfallOf(status: AlertStatus, aim: Aim, hasWaited: boolean): Problem
 
 function verdictOf(status: AlertStatus): string {
   const { id, state, broadcasts } = status;
-  if (!isLive(state)) return `Alert ${id} is off air everywhere.`;
+  if (!isLive(state))
+    return status.stopUnconfirmed
+      ? `Alert ${id} is ${state}. ${meaningOf(status)}`
+      : `Alert ${id} is off air everywhere.`;
   if (!isOutcome(status)) return `Alert ${id} is ${state}. \`cbc show ${id}\` says how it goes on.`;
   if (state !== 'scheduled') return `Alert ${id} is ${state}: ${progressOf(status)}.`;
   const starts = broadcasts.filter((broadcast) => broadcast.state === 'scheduled').map(({ startsAt }) => startsAt);

@@ -1,6 +1,7 @@
 import { quote } from '../core/problem.ts';
 import { percent, timeLeft } from '../core/status/figures.ts';
 import type { ListedAlert } from '../core/status/listing.ts';
+import { awaitsEvidence } from '../core/status/states.ts';
 import { gather } from './api/alerts.ts';
 import { openApi } from './api/api.ts';
 import type { ApiOptions } from './deployment-options.ts';
@@ -51,7 +52,9 @@ function printAlerts(alerts: readonly ListedAlert[], heading: string, timeOf: (a
       return [
         [
           id,
-          stateSpan(state),
+          awaitsEvidence(alert)
+            ? { text: `${state}, ${alert.stopUnconfirmed} unconfirmed`, style: 'yellow' }
+            : stateSpan(state),
           level,
           { text: percent(cellsConfirmed, cellsRequested), right: true },
           timeOf(alert),

@@ -1,7 +1,7 @@
 import { ADVICE } from '../core/status/alarm.ts';
 import { severalGenerations } from '../core/status/generations.ts';
 import { isLive } from '../core/status/listing.ts';
-import { isStanding } from '../core/status/states.ts';
+import { isStanding, meaningOf } from '../core/status/states.ts';
 import type { AlertStatus } from '../core/status/status.ts';
 import { findAlert } from './api/alerts.ts';
 import { openApi } from './api/api.ts';
@@ -29,6 +29,7 @@ export async function show(name: string, options: ApiOptions): Promise<boolean> 
 export function printAlert(alert: AlertStatus): void {
   const { id, state, sender, identifier, status, revision, receivedAt, revisedAt, continuedBy } = alert;
   printSpans([{ text: `Alert ${id} is `, style: 'bold' }, stateSpan(state)]);
+  if (!isLive(state) && alert.stopUnconfirmed) print(`  ${oneLine(meaningOf(alert))}`, 'yellow');
   printTable([
     ['Sender', sender],
     ['Identifier', identifier],

@@ -4,7 +4,7 @@ import { EMPTY_ROSTER, type Roster } from '../core/cells/roster.ts';
 import { radioOf } from '../core/cells/stations.ts';
 import type { Situation } from '../core/delivery/delivery.ts';
 import type { Capabilities } from '../core/policy/capabilities.ts';
-import type { NetworkConfig, Pool } from '../core/policy/config.ts';
+import { type NetworkConfig, type Pool, settingsOf } from '../core/policy/config.ts';
 import type { Alarm } from '../core/status/alarm.ts';
 import { LINK_ALARMS, linkAlarms } from '../core/status/links.ts';
 import { reasonOf } from '../core/words.ts';
@@ -87,7 +87,8 @@ export class Fleet {
       connector,
       reachable: reachable(),
       anotherConnectorReaches,
-      settings: this.config.settings,
+      settings: settingsOf(this.#pool(pool), this.config),
+      indications: this.#pool(pool)?.indications,
       radio: radioOf(this.#pool(pool)),
       capabilities: this.capabilities(pool),
     };
@@ -158,7 +159,7 @@ export class Fleet {
     if (!pool) return [];
     const driver = this.#host.drivers(pool);
     this.#drivers.add(driver);
-    const isShared = driver.capabilities(pool).sharedByConnectors;
+    const isShared = driver.capabilities(pool).sharedByConnectors && !pool.singleConnector;
     return pool.mmes.map((mme) => {
       const lease = isShared || driver.accepts?.(mme, pool) ? undefined : this.#leaseOn(mme.name);
       return { mme, pool, driver, lease };
@@ -219,6 +220,7 @@ export class Fleet {
         heard: (what) => heard(pool, what),
         notice: (alarm) => notice({ ...alarm, pool }),
         poolEvent: (event) => journal.add(event),
+        indicates: (mme) => void journal.noteIndicating(mme),
         // MMEs drop restart reports while no CBC is connected, so whatever is live must be written again.
         reached: () => {
           const retriesFailed = this.capabilities(pool)?.writesToFailedCells === false || undefined;

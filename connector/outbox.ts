@@ -13,8 +13,7 @@ const LOOK_AGAIN_MS = 2000;
 /** A pass with nothing to send waits this long for the trail, which saves a write of the delivery. */
 const WAIT_FOR_TRAIL_MS = 100;
 
-/** These keep the delivery's item small, however long the trail cannot be written. */
-const EVENTS_KEPT = 100;
+/** Few, as the delivery holds every request for as long as the trail cannot be written. */
 const CELLS_NAMED = 5;
 
 export async function keepUnrecorded({ delivery, orders }: Plan, recorder: Recorder, now: number): Promise<void> {
@@ -25,7 +24,7 @@ export async function keepUnrecorded({ delivery, orders }: Plan, recorder: Recor
     const { cells, ...event } = requestEvent(order, delivery.pool, now);
     return { ...event, cells: cells && { ...cells, ids: cells.ids.slice(0, CELLS_NAMED) } };
   });
-  hold(delivery, [...left, ...added].slice(-EVENTS_KEPT), now);
+  hold(delivery, [...left, ...added], now);
 }
 
 function hold(delivery: Delivery, events: NonNullable<Delivery['unrecorded']>, now: number): void {

@@ -17,11 +17,14 @@ export interface Sent {
 export interface Match extends Sent {
   readonly late: boolean;
   readonly rivals: readonly Order[];
+  /** How many of its batches have still to be answered. */
+  readonly unanswered: number;
 }
 
 interface Waiting extends Sent {
   timer: NodeJS.Timeout;
   late: boolean;
+  unanswered: number;
   readonly promptUntil: number;
   /** A prompt response went to an older request, which was for other cells. */
   wasPassedOver?: boolean;
@@ -34,6 +37,11 @@ interface Waiting extends Sent {
 type OnTimeout = (sent: Sent, isOutOfStep: boolean) => void;
 
 const keyOf = ({ procedure, messageId, serial }: Subject): string => `${procedure}/${messageId}/${serial}`;
+
+const messagesOf = ({ batches }: Order): number => batches?.length ?? 1;
+
+const canBeFor = ({ order }: Sent, { id = order.id }: Subject): boolean =>
+  id >= order.id && id < order.id + messagesOf(order);
 
 export class Outstanding {
   readonly #queues = new Map<string, Waiting[]>();
@@ -54,7 +62,14 @@ export class Outstanding {
       waiting.timer = setTimeout(timeOut, 1);
     };
     const promptUntil = performance.now() + PROMPT * timeoutMs;
-    const waiting: Waiting = { alertId, order, late: false, promptUntil, timer: setTimeout(afterReading, timeoutMs) };
+    const waiting: Waiting = {
+      alertId,
+      order,
+      late: false,
+      unanswered: messagesOf(order),
+      promptUntil,
+      timer: setTimeout(afterReading, timeoutMs),
+    };
     const key = keyOf(order);
     this.#queues.set(key, [...(this.#queues.get(key) ?? []), waiting]);
   }
@@ -62,19 +77,30 @@ export class Outstanding {
   /** A response goes to the oldest request that it can be for, so a late one is never taken for a later request's. */
   match(to: Subject): Match | undefined {
     const queue = this.#queues.get(keyOf(to)) ?? [];
-    const [oldest, ...later] = queue.filter(({ order }) => order.id === (to.id ?? order.id));
+    const [oldest, ...later] = queue.filter((waiting) => canBeFor(waiting, to));
     if (!oldest) return undefined;
-    this.#remove(oldest);
+    if (--oldest.unanswered === 0) this.#remove(oldest);
     for (const rival of later) {
       rival.wasPassedOver ||=
-        performance.now() < rival.promptUntil && !sameCells(rival.order.cells, oldest.order.cells);
+        performance.now() < rival.promptUntil &&
+        (rival.order.batches !== undefined ||
+          oldest.order.batches !== undefined ||
+          !sameCells(rival.order.cells, oldest.order.cells));
     }
-    return { alertId: oldest.alertId, order: oldest.order, late: oldest.late, rivals: later.map(({ order }) => order) };
+    const { alertId, order, late, unanswered } = oldest;
+    return { alertId, order, late, unanswered, rivals: later.map((rival) => rival.order) };
   }
 
-  /** Forgets one that will get no response. */
-  withdraw(order: Order): Omit<Match, 'rivals'> | undefined {
-    return this.match(order);
+  /** Forgets one of which some message will get no response. */
+  withdraw(order: Order): Pick<Match, keyof Sent | 'late'> | undefined {
+    const waiting = this.#queues.get(keyOf(order))?.find((one) => canBeFor(one, order));
+    if (waiting) this.#remove(waiting);
+    return waiting;
+  }
+
+  /** Some have timed out, and the next responses would be taken for theirs. */
+  get hasLate(): boolean {
+    return [...this.#queues.values()].some((queue) => queue.some(({ late }) => late));
   }
 
   /** Forgets them all, as no response outlives its association. Returns those that had not timed out. */

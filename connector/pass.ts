@@ -1,10 +1,10 @@
 // One pass over a delivery: read, plan, store. Only what is stored may then be sent.
 
-import { periodAt } from '../core/alert/adaptation.ts';
 import { type Alert, isOver, queueOf } from '../core/alert/alert.ts';
 import type { CellSet } from '../core/cells/cell-set.ts';
-import { type Delivery, type News, newDelivery, type Situation, type Target } from '../core/delivery/delivery.ts';
+import { type Delivery, type News, newDelivery, type Situation } from '../core/delivery/delivery.ts';
 import { heardAfter } from '../core/delivery/indications.ts';
+import { stopsEnded } from '../core/delivery/moves.ts';
 import { type Plan, plan } from '../core/delivery/plan.ts';
 import { eventsTouching, type PoolEvent } from '../core/delivery/pool-log.ts';
 import { isFinished, isNear, MAX_DELAY_SECONDS } from '../core/delivery/schedule.ts';
@@ -15,8 +15,10 @@ import { type Stages, stopwatch } from '../core/status/stages.ts';
 import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import { noteEtwsWrites } from './etws.ts';
+import { noteForeignStops } from './foreign-stops.ts';
 import { keepUnrecorded } from './outbox.ts';
 import type { Recorder } from './recorder.ts';
+import { targetOf } from './target.ts';
 
 export interface PassInput {
   readonly alertId: string;
@@ -58,12 +60,13 @@ export async function makePass(input: PassInput, services: Services): Promise<Pa
   // The three reads are not one snapshot. Planning for an older revision than the last would bring it back on air.
   if (alert.revision < before.revision || log.position < before.logPosition) return 'raced';
 
-  const target = await targetOf(alert, pool, services);
+  const target = await targetOf(alert, before, store);
   const situation = await input.situation();
   watch.lap('load');
   const planned = plan(before, { target, log, news }, situation);
   watch.lap('plan');
   const { delivery } = planned;
+  await noteForeignStops({ alert, pool, target, stops: stopsEnded(before, delivery, news) }, situation, services);
   if (input.recorder) await keepUnrecorded(planned, input.recorder, situation.now);
   if (!planned.handOver) await queueWake(delivery, alert, services);
 
@@ -92,19 +95,6 @@ export async function makePass(input: PassInput, services: Services): Promise<Pa
     stagesMs: watch.stagesMs,
     changed: readsDifferently(stored?.summary, summary),
   };
-}
-
-async function targetOf(alert: Alert, pool: string, { store }: Services): Promise<Target> {
-  const here = (alert.ending ? [] : [...alert.broadcasts, ...(alert.triggers ?? [])]).flatMap((broadcast) =>
-    broadcast.area.shares.filter((share) => share.pool === pool).map((share) => ({ broadcast, share })),
-  );
-  const broadcasts = await Promise.all(
-    here.map(async ({ broadcast, share }) => ({
-      broadcast: { ...broadcast, period: periodAt(share, broadcast, alert.broadcasts) },
-      roster: await store.sets.getRoster(share.roster),
-    })),
-  );
-  return { revision: alert.revision, revisedAt: alert.revisedAt, broadcasts };
 }
 
 /** What falls due within 15 minutes is queued as a delayed job. It comes a little early, and waits out the rest. */

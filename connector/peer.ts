@@ -1,6 +1,7 @@
 // One peer: orders go to its driver, and what comes back becomes news of a delivery or of the pool.
 import type { Roster } from '../core/cells/roster.ts';
-import type { News } from '../core/delivery/delivery.ts';
+import { requestsOf } from '../core/delivery/batches.ts';
+import type { News, Order } from '../core/delivery/delivery.ts';
 import type { PoolEvent } from '../core/delivery/pool-log.ts';
 import type { Procedure } from '../core/delivery/run.ts';
 import type { Mme, Pool } from '../core/policy/config.ts';
@@ -8,8 +9,9 @@ import type { Alarm } from '../core/status/alarm.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Driver, Flaw, LinkEvents, Reply, Subject } from '../radio/driver.ts';
 import type { Log } from '../store/log.ts';
+import { joinReplies, UNREADABLE } from './batch-replies.ts';
 import { KeptLink, type Lease } from './link.ts';
-import { Outstanding, type Sent } from './outstanding.ts';
+import { type Match, Outstanding, type Sent } from './outstanding.ts';
 
 /** For this long after a time-out, a peer is asked only after the others of its pool. */
 const ASKED_LAST_MS = 60_000;
@@ -29,6 +31,8 @@ export interface PeerEvents {
   linkChanged(): void;
   heard(heard: Heard): void;
   poolEvent(event: PoolEvent): void;
+  /** It has sent its first indication to this connector. */
+  indicates(mme: string): void;
   /** Something that concerns no alert that we know of. */
   notice(alarm: Alarm): void;
 }
@@ -49,6 +53,8 @@ export class Peer {
   readonly #events: PeerEvents;
   readonly #log: Log;
   readonly #outstanding: Outstanding;
+  readonly #replies = new WeakMap<Order, Reply[]>();
+  #hasIndicated = false;
   #timedOutAt?: number;
   #renewedAt = Number.NEGATIVE_INFINITY;
 
@@ -99,15 +105,25 @@ export class Peer {
     const { rat } = this.options.pool;
     // First, as a driver may reply before `send` returns.
     this.#outstanding.add(sent, timeoutMs);
+    let handedOver = 0;
     try {
       // A peer of another radio may pass over the area, and take the request as one for all of its own cells.
       if (order.rat !== rat) {
         throw new Error(`it is for ${order.rat.toUpperCase()} cells, and the pool's rat is now "${rat}"`);
       }
-      this.link.send(order);
+      for (const request of requestsOf(order)) {
+        this.link.send(request);
+        handedOver++;
+      }
     } catch (error) {
       if (this.#outstanding.withdraw(order)) this.#silence(sent, `could not be sent: ${reasonOf(error)}`);
+      if (handedOver > 0) this.link.renew('it took only some batches, whose responses could not be told apart');
     }
+  }
+
+  /** A new link ends the wait for requests that it has lost, whose place the next responses would otherwise take. */
+  startAfresh(): void {
+    if (this.#outstanding.hasLate) this.link.renew('it had lost requests, and the settings have changed');
   }
 
   close(): Promise<void> {
@@ -126,8 +142,11 @@ export class Peer {
         const sent = this.#outstanding.withdraw(order);
         if (sent && !sent.late) this.#silence(sent, why);
       },
-      indicated: ({ procedure, messageId, serial }, { cells, emptyStations: emptyEnbs = [], counts }) =>
-        heard({ mme, procedure, news: { kind: 'indication', procedure, messageId, serial, cells, emptyEnbs, counts } }),
+      indicated: ({ procedure, messageId, serial }, { cells, emptyStations: emptyEnbs = [], counts }) => {
+        if (!this.#hasIndicated) this.#events.indicates(mme);
+        this.#hasIndicated = true;
+        heard({ mme, procedure, news: { kind: 'indication', procedure, messageId, serial, cells, emptyEnbs, counts } });
+      },
       restarted: ({ cells, station, tais = [] }) => poolEvent({ kind: 'restart', enb: station, cells, tais }),
       failed: (cells) => poolEvent({ kind: 'failure', cells }),
       reportsMissed: () => poolEvent({ kind: 'reconnect', blind: false }),
@@ -157,13 +176,14 @@ export class Peer {
     const match = lost === 'reply' ? this.#outstanding.match(about) : undefined;
     const news: News = { kind: 'faulty', messageId, serial, mme, hidesCells, detail };
     this.#events.heard({ mme, procedure, news, alertId: match?.alertId });
-    if (match) this.#silence(match, 'got a response that cannot be read');
+    if (match?.order.batches) this.#answer(match, UNREADABLE);
+    else if (match) this.#silence(match, 'got a response that cannot be read');
   }
 
   #takeReply(to: Subject, reply: Reply): void {
     const mme = this.#name;
     const { procedure, messageId, serial } = to;
-    const { outcome, cause, meaning, diagnostics, unknownTais = [] } = reply;
+    const { outcome, cause, meaning } = reply;
     this.#timedOutAt = undefined;
     const match = this.#outstanding.match(to);
     if (!match) {
@@ -172,7 +192,16 @@ export class Peer {
       if (outcome === 'accepted' || reply.cells) this.#events.heard({ mme, procedure, news });
       return;
     }
+    this.#answer(match, reply);
+  }
+
+  #answer(match: Match, latest: Reply): void {
     const { alertId, order, rivals, late } = match;
+    const replies = [...(this.#replies.get(order) ?? []), latest];
+    this.#replies.set(order, replies);
+    if (match.unanswered > 0) return;
+    const [mme, { procedure }, reply] = [this.#name, order, joinReplies(replies)];
+    const { outcome, cause, meaning, diagnostics, unknownTais = [] } = reply;
     try {
       const named = { cells: reply.cells?.(order), counts: reply.counts?.(order) };
       const news: News = { kind: 'answer', order, rivals, outcome, cause, meaning, diagnostics, unknownTais, ...named };

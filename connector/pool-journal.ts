@@ -40,6 +40,20 @@ export class PoolJournal {
     this.#writing ??= this.#write();
   }
 
+  /** Until this is stored, the peer's silence on a cell counts as unconfirmed, and not as failed. */
+  async noteIndicating(mme: string): Promise<void> {
+    const { store, log } = this.#services;
+    try {
+      if ((await store.pools.log(this.#pool)).indicating?.includes(mme)) return;
+      await store.pools.changeLog(this.#pool, (stored) => ({
+        ...stored,
+        indicating: [...new Set([...(stored.indicating ?? []), mme])],
+      }));
+    } catch (error) {
+      log.warn('a peer could not be noted as one that sends indications', { mme, reason: reasonOf(error) });
+    }
+  }
+
   /** Resolves when all that was added is stored. */
   async written(): Promise<void> {
     await this.#writing;

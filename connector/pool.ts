@@ -28,6 +28,7 @@ export class PoolPeers {
     const gone = this.all().filter((peer) => !wanted.some((options) => isSameLink(options, peer.options)));
     for (const { options } of gone) this.#peers.delete(options.mme.name);
     await Promise.all(gone.map((peer) => peer.close()));
+    for (const peer of this.all()) peer.startAfresh();
     this.#isReached &&= this.reachable().length > 0;
     for (const options of wanted) {
       if (!this.#peers.has(options.mme.name)) this.#peers.set(options.mme.name, this.#connect(options));
@@ -54,6 +55,12 @@ export class PoolPeers {
 
 /** What a pool serves, and how it is planned for, can change under a link that stays up. */
 function isSameLink(a: PeerOptions, b: PeerOptions): boolean {
-  const gist = ({ mme, pool }: PeerOptions): unknown => ({ ...pool, mmes: mme, trackingAreas: [], settings: {} });
+  const gist = ({ mme, pool }: PeerOptions): unknown => ({
+    ...pool,
+    mmes: mme,
+    trackingAreas: [],
+    maxCellsPerRequest: 0,
+    indications: false,
+  });
   return isDeepStrictEqual(gist(a), gist(b));
 }

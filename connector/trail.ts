@@ -14,6 +14,7 @@ export function requestEvent(order: Order, pool: string, at: number, stagesMs?: 
     at,
     type: 'request',
     number: order.id,
+    batches: order.batches?.length,
     pool,
     mme,
     procedure,

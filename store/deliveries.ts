@@ -5,7 +5,7 @@ import type { Delivery } from '../core/delivery/delivery.ts';
 import type { DeliverySummary } from '../core/delivery/summary.ts';
 import type { Blobs } from './blobs.ts';
 import type { CellSets } from './cell-sets.ts';
-import { upgraded } from './format-1-delivery.ts';
+import { upgraded, upgradedSummary } from './format-1-delivery.ts';
 import type { Key, Stored, Table } from './table.ts';
 
 export interface StoredDelivery extends Stored<Delivery> {
@@ -60,7 +60,7 @@ export function deliveries(table: Table, sets: CellSets, blobs: Blobs): Deliveri
 
     async summaries(alertId) {
       const rows = await table.query<Item | PackedItem>(keyOf(alertId, '').pk);
-      return Promise.all(rows.map(async ({ value }) => (await opened(value)).summary));
+      return Promise.all(rows.map(async ({ value }) => upgradedSummary((await opened(value)).summary)));
     },
   };
 }

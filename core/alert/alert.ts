@@ -71,6 +71,14 @@ export interface Ending {
   readonly at: number;
 }
 
+/** An operator's word that an ended alert can never finish. It holds for as long as its revision is the newest. */
+export interface Closure {
+  readonly revision: number;
+  readonly at: number;
+  readonly by: string;
+  readonly reason: string;
+}
+
 /** An alert at its newest revision: what should be on air. Times are milliseconds since 1970. */
 export interface Alert {
   readonly kind: 'alert';
@@ -88,6 +96,7 @@ export interface Alert {
   /** The geo-fencing triggers, which follow from `broadcasts`. Phones show nothing of them. */
   readonly triggers?: readonly Broadcast[];
   readonly ending?: Ending;
+  readonly closure?: Closure;
   /** The alert that took this one's place. Messages that name this one are for that one. */
   readonly continuedBy?: string;
   /** Its first message and its last hundred, for people. No rule reads them. */

@@ -65,6 +65,7 @@ export function heldStatus(approval: Approval, caller: Caller, now: number): Hel
       generations: [],
       pools: [],
     })),
+    stopUnconfirmed: 0,
     faults: [],
     approval: approvalView(approval, caller, now),
   };

@@ -114,6 +114,17 @@ export function union(...sets: CellSet[]): CellSet {
   return sets.reduce(merge, NO_CELLS);
 }
 
+/** With one sort, where `union` would pass over the result once for each set. */
+export function unionOfMany(sets: readonly CellSet[]): CellSet {
+  if (sets.length <= 2) return union(...sets);
+  const all = new BigInt64Array(sets.reduce((sum, { length }) => sum + length, 0));
+  sets.reduce((offset, set) => {
+    all.set(set, offset);
+    return offset + set.length;
+  }, 0);
+  return cellSet(all);
+}
+
 export function overlaps(a: CellSet, b: CellSet): boolean {
   for (let i = 0, j = 0; i < a.length && j < b.length; ) {
     if (a[i] === b[j]) return true;

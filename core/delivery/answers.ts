@@ -23,6 +23,7 @@ import {
   unfail,
   type Work,
 } from './run.ts';
+import { knownOff } from './stops.ts';
 import { confirmationIn, isReplacement, readVerdicts } from './verdicts.ts';
 
 export function takeAnswer(delivery: Delivery, answer: Answer, log: PoolLog, situation: Situation): void {
@@ -33,6 +34,7 @@ export function takeAnswer(delivery: Delivery, answer: Answer, log: PoolLog, sit
   run.silent = run.silent.filter((other) => other !== order.mme);
   flagTrackingAreas(delivery, answer, situation);
 
+  if (answer.outcome === 'mixed') takeMixed(delivery, run, request);
   const { done } = readVerdicts(answer);
   if (done && request.outOfOrder) assumeCarriedOut(delivery, run, request);
   else if (done) accept(delivery, run, request, answer, done, situation);
@@ -48,6 +50,13 @@ export function takeAnswer(delivery: Delivery, answer: Answer, log: PoolLog, sit
   }
 }
 
+/** Any of its batches may have been carried out. Sent one by one, each gets an answer of its own. */
+function takeMixed(delivery: Delivery, run: Run, request: Request): void {
+  const { procedure } = request;
+  if (request.outOfOrder) assumeCarriedOut(delivery, run, request);
+  run.retry[procedure] = { ...run.retry[procedure], oneByOne: true };
+}
+
 function accept(
   delivery: Delivery,
   run: Run,
@@ -60,7 +69,7 @@ function accept(
   const expectIndications = indications && answer.outcome === 'accepted';
   const unknown = unknownCells(answer);
   delivery.via = mme;
-  if (expectIndications) {
+  if (expectIndications || (indications && procedure === 'stop')) {
     run.indicationsDue[procedure] = situation.now + situation.settings.indicationTimeoutSeconds * 1000;
   }
   if (procedure === 'write') {
@@ -72,10 +81,13 @@ function accept(
     const refused = readVerdicts(answer).refusals.map(({ cells }) => cells);
     const cells = done.everywhere ? subtract(run.written, ...refused) : subtract(done.cells, unknown);
     acceptStop(run, { ...done, cells }, expectIndications);
+    // A peer that answers for its cells is the one that broadcasts.
+    if (capabilitiesIn(situation).cellsNamedIn === 'reply') knownOff(run, cells);
   }
   // The peer has said that it did not pass the Stop on there, so those cells may still broadcast.
   const isLeftOnAir = procedure === 'stop' && overlaps(unknown, run.written);
-  const nextBatch = { ...FIRST_TRY, withoutTais: run.retry[procedure].withoutTais };
+  const { withoutTais, oneByOne } = run.retry[procedure];
+  const nextBatch = { ...FIRST_TRY, withoutTais, oneByOne };
   run.retry[procedure] = isLeftOnAir ? afterRefusal(run.retry.stop, answer, situation) : nextBatch;
 }
 
@@ -102,7 +114,9 @@ function endEarlierText({ runs }: Delivery, { order, rivals }: Answer, done: Wor
     if (!old || old.live) continue;
     old.accepted = subtract(old.accepted, cells);
     if (everywhere && old.everywhere === 'accepted') old.everywhere = 'written';
-    if (done) acceptStop(old, done, false);
+    if (!done) continue;
+    acceptStop(old, done, false);
+    knownOff(old, done.cells);
   }
 }
 

@@ -1,9 +1,10 @@
-// MMEs limit the size of a message, so a large area goes in several requests.
+// Peers limit the size of a message, so a large area goes in several requests.
 import { type CellSet, wordsOf } from '../cells/cell-set.ts';
-import { deal, type Roster, taiIndexOf } from '../cells/roster.ts';
+import { deal, type Roster, taiIndexOf, trackingAreasOf } from '../cells/roster.ts';
 import { LTE_RADIO, localBits, type Radio } from '../cells/stations.ts';
 import { type Capabilities, capabilitiesOf } from '../policy/capabilities.ts';
 import type { Settings } from '../policy/config.ts';
+import type { Order } from './delivery.ts';
 
 type BatchSettings = Pick<Settings, 'maxCellsPerRequest' | 'enbKind'>;
 
@@ -29,8 +30,8 @@ export function splitIntoBatches(
   settings: BatchSettings,
   radio: Radio = LTE_RADIO,
   can = capabilitiesOf(radio),
-): CellSet[] {
-  if (surelyFits(roster.cells, settings, can)) return [roster.cells];
+): Roster[] {
+  if (surelyFits(roster.cells, settings, can)) return [roster];
   const limit = Math.min(settings.maxCellsPerRequest, can.maxCells);
 
   const { tais, places } = taiIndexOf(roster);
@@ -65,7 +66,16 @@ export function splitIntoBatches(
       for (let i = start; i < end; i++) batchOfCell[i] = batch.number;
     }
   }
-  return deal(roster, batchOfCell, batch.number + 1).map(({ cells }) => cells);
+  return deal(roster, batchOfCell, batch.number + 1);
+}
+
+/** The messages that carry an order. */
+export function* requestsOf({ batches, ...order }: Order): Generator<Order> {
+  if (!batches) yield order;
+  for (const [i, roster] of batches?.entries() ?? []) {
+    const tais = order.tais.length > 0 ? trackingAreasOf(roster) : [];
+    yield { ...order, id: order.id + i, cells: roster.cells, roster, tais };
+  }
 }
 
 function stationsOf(roster: Roster, ownBits: number): Stations {

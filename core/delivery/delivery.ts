@@ -33,9 +33,10 @@ export interface Delivery {
 }
 
 /** Things that happen and are then over, with no state to clear. */
-export const INCIDENTS = ['request-refused', 'faulty-message', 'stop-unconfirmed', 'expired-unsent'] as const;
+export const INCIDENTS = ['request-refused', 'faulty-message', 'expired-unsent'] as const;
 
-export type FaultKind = FailureReason | (typeof INCIDENTS)[number] | 'no-response' | 'stop-refused';
+export type FaultKind =
+  FailureReason | (typeof INCIDENTS)[number] | 'no-response' | 'no-indications' | 'stop-refused' | 'stop-unconfirmed';
 
 export interface Fault {
   readonly kind: FaultKind;
@@ -44,7 +45,7 @@ export interface Fault {
   /** The broadcast that it last touched. */
   readonly messageId: number;
   readonly serial: number;
-  /** The cells that it keeps off air. */
+  /** The cells that it keeps off air, or leaves unconfirmed. */
   readonly roster: Roster;
   readonly since: number;
   readonly occurrences: number;
@@ -65,6 +66,20 @@ export interface Target {
   /** By the clock that set the broadcasts' starts. */
   readonly revisedAt?: number;
   readonly broadcasts: readonly { readonly broadcast: Broadcast; readonly roster: Roster }[];
+  readonly moved?: readonly MovedCells[];
+  /** It is a further Cancel, and these broadcasts' serial numbers are still the alert's own. */
+  readonly stopAgain?: readonly (BroadcastId & { readonly wholeNetwork?: boolean })[];
+  /** It is an operator's word that the alert can never finish. */
+  readonly isClosed?: boolean;
+}
+
+/** Cells that this pool had for a broadcast, and that another has now. */
+export interface MovedCells {
+  readonly broadcast: Broadcast;
+  readonly pool: string;
+  readonly cells: CellSet;
+  /** Those for which that pool has accepted a write, and so will send the Stop. */
+  readonly accepted: CellSet;
 }
 
 /** The world as one connector sees it. */
@@ -76,6 +91,8 @@ export interface Situation {
   readonly anotherConnectorReaches: boolean;
   /** The network's, with the pool's own in their place. */
   readonly settings: Settings;
+  /** The pool's own word on whether to ask for indications, which holds for every broadcast. */
+  readonly indications?: boolean;
   /** LTE and SBc-AP's, unless given. */
   readonly radio?: Radio;
   readonly capabilities?: Capabilities;
@@ -92,6 +109,8 @@ export interface Order extends BroadcastId, Omit<Request, 'firstFor' | 'open' | 
   /** Some of its cells may have had this write before. */
   readonly resend: boolean;
   readonly write?: Write;
+  /** It is too large for one message, and goes in these, all at once. They are numbered from its `id` on. */
+  readonly batches?: readonly Roster[];
 }
 
 export interface Write {

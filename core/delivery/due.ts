@@ -82,7 +82,7 @@ function stopDue(run: Run, successor: Run | undefined): Work {
   const kept = run.wholeNetwork ? run.written : run.wanted;
   // Only an accepted write can be left to be replaced: one still on its way could land on top of the new text.
   const replaced = successor ? intersect(subtract(successor.wanted, successor.refused), run.accepted) : NO_CELLS;
-  return { cells: union(subtract(run.written, kept, replaced), run.stale), everywhere: false };
+  return { cells: union(subtract(run.written, kept, replaced, run.movedOut), run.stale), everywhere: false };
 }
 
 /** The live run that takes this one's place in the cells, with no Stop between them. */

@@ -15,7 +15,7 @@ export interface EtwsWrite extends BroadcastId, Work {
   readonly startsAt: number;
 }
 
-const CARRIED_OUT: readonly Outcome[] = ['accepted', 'duplicate'];
+const CARRIED_OUT: readonly Outcome[] = ['accepted', 'duplicate', 'mixed'];
 
 /** The ETWS writes that an MME has carried out, or may have. */
 export function etwsWrites(news: readonly News[]): EtwsWrite[] {

@@ -1,11 +1,12 @@
 // Indications come in any number and order, even before the response, and none is marked as the last.
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
-import { cellSet, intersect, subtract, union } from '../cells/cell-set.ts';
+import { cellSet, intersect, subtract, union, unionOfMany } from '../cells/cell-set.ts';
 import { cellsOfStation } from '../cells/stations.ts';
 import type { Delivery, FaultyMessage, Indication, News } from './delivery.ts';
 import { flag } from './faults.ts';
 import { type PoolLog, withCellsUp } from './pool-log.ts';
 import { fail, type Run, unfail } from './run.ts';
+import { awaitStop, knownOff } from './stops.ts';
 
 /**
  * The place in the pool's log after which a connector's news of a broadcast must have arisen. The news can be stored
@@ -26,6 +27,8 @@ export function takeIndication(delivery: Delivery, indication: Indication, log: 
     const off = subtract(union(cells, empty), run.wanted);
     run.stopped = union(run.stopped, subtract(cells, run.wanted));
     run.confirmed = subtract(run.confirmed, off);
+    // Where indications do come, a cell that failed and is silent again is out of service.
+    knownOff(run, union(off, run.unscheduled));
     return;
   }
   fail(run, 'empty-enb', subtract(empty, cells, run.confirmed));
@@ -39,6 +42,7 @@ function confirm(run: Run, cells: Indication['cells']): void {
   run.written = union(run.written, cells);
   run.stopped = subtract(run.stopped, cells);
   unfail(run, cells);
+  awaitStop(run, subtract(cells, run.wanted, run.movedOut));
 }
 
 export function takeFaultyMessage(delivery: Delivery, faulty: FaultyMessage, now: number): void {
@@ -69,10 +73,6 @@ export function joinIndications(news: readonly News[]): News[] {
 }
 
 function join(series: readonly Indication[]): Indication {
-  const cells = new BigInt64Array(series.reduce((sum, { cells }) => sum + cells.length, 0));
-  series.reduce((offset, indication) => {
-    cells.set(indication.cells, offset);
-    return offset + indication.cells.length;
-  }, 0);
-  return { ...(series[0] as Indication), cells: cellSet(cells), emptyEnbs: series.flatMap((one) => one.emptyEnbs) };
+  const cells = unionOfMany(series.map((one) => one.cells));
+  return { ...(series[0] as Indication), cells, emptyEnbs: series.flatMap((one) => one.emptyEnbs) };
 }

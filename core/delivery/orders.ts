@@ -1,8 +1,8 @@
 // Turns the work that is due into requests: which cells, and to which MMEs.
 import { countLeft, MAX_COUNT, UNTIL_STOPPED } from '../cbs/repetition.ts';
 import { sameBroadcast } from '../cbs/serial.ts';
-import { NO_CELLS, overlaps, subtract } from '../cells/cell-set.ts';
-import { restrict, trackingAreasOf } from '../cells/roster.ts';
+import { NO_CELLS, overlaps, subtract, unionOfMany } from '../cells/cell-set.ts';
+import { type Roster, restrict, trackingAreasOf } from '../cells/roster.ts';
 import { cellsOfRat, LTE_RADIO, type Radio, ratOf } from '../cells/stations.ts';
 import { fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
 import { splitIntoBatches, surelyFits } from './batches.ts';
@@ -14,6 +14,9 @@ import { afterFailure } from './retry.ts';
 import { fail, mayBeOnAirEverywhere, PROCEDURES, type Procedure, type Run } from './run.ts';
 
 const WRITERS_KEPT = 3;
+
+/** So that a peer is handed about a megabyte at a time, and can answer it all within one time-out. */
+const BATCHES_TOGETHER = 32;
 
 export interface Task {
   readonly run: Run;
@@ -51,7 +54,7 @@ export function issue(delivery: Delivery, task: Task, target: Target, situation:
   const { run, procedure } = task;
   const { now, settings, connector } = situation;
   const { work: sendable, radio } = ofOneRadio(task.work, situation);
-  const work = nextBatch({ ...task, work: sendable }, radio, situation);
+  const { work, batches } = nextBatches({ ...task, work: sendable }, radio, situation);
   const mmes = recipients(delivery, { ...task, work }, situation);
   if (mmes.length === 0) return [];
 
@@ -65,16 +68,21 @@ export function issue(delivery: Delivery, task: Task, target: Target, situation:
   assumeCarriedOut(delivery, run, intent);
   if (write) {
     run.retry.write = { ...run.retry.write, count: write.count };
+    run.runsOutAt =
+      write.count === UNTIL_STOPPED
+        ? undefined
+        : (write.broadcast.expiresAt ?? now + write.count * write.period * 1000);
     const others = run.writers?.filter((writer) => writer.connector !== connector) ?? [];
     run.writers = [...others, { connector, logPosition: delivery.logPosition }].slice(-WRITERS_KEPT);
   }
 
   return mmes.map((mme) => {
-    const id = ++delivery.lastRequest;
+    const id = delivery.lastRequest + 1;
+    delivery.lastRequest += batches?.length ?? 1;
     const request = { ...intent, id, mme, connector, deadline: now + settings.responseTimeoutSeconds * 1000 };
     run.requests = [...run.requests, { ...request, firstFor, open: true, outOfOrder: false }];
     const { messageId, serial, indications } = run;
-    return { ...request, messageId, serial, roster, tais, rat: radio.rat, indications, resend, write };
+    return { ...request, messageId, serial, roster, tais, rat: radio.rat, indications, resend, write, batches };
   });
 }
 
@@ -89,12 +97,23 @@ function ofOneRadio(work: WorkDue, { radio = LTE_RADIO }: Situation): { work: Wo
   return { work: work.everywhere ? work : { ...work, cells: own }, radio };
 }
 
-function nextBatch({ run, procedure, work }: Task, radio: Radio, situation: Situation): WorkDue {
+/** Batches go together where the replies name no cells, since those need only be counted. */
+function nextBatches(
+  { run, procedure, work }: Task,
+  radio: Radio,
+  situation: Situation,
+): { work: WorkDue; batches?: Roster[] } {
   const { settings } = situation;
   const can = capabilitiesIn(situation);
-  if (work.everywhere || work.reload || surelyFits(work.cells, settings, can)) return work;
-  const batches = splitIntoBatches(restrict(run.roster, work.cells), settings, radio, can);
-  return { ...work, cells: batches[run.retry[procedure].refusals % batches.length] ?? work.cells };
+  if (work.everywhere || work.reload || surelyFits(work.cells, settings, can)) return { work };
+  const all = splitIntoBatches(restrict(run.roster, work.cells), settings, radio, can);
+  const { oneByOne, refusals } = run.retry[procedure];
+  if (oneByOne || all.length === 1 || can.cellsNamedIn === 'reply') {
+    return { work: { ...work, cells: all[refusals % all.length]?.cells ?? work.cells } };
+  }
+  if (all.length <= BATCHES_TOGETHER) return { work, batches: all };
+  const batches = all.slice(0, BATCHES_TOGETHER);
+  return { work: { ...work, cells: unionOfMany(batches.map(({ cells }) => cells)) }, batches };
 }
 
 function writeOf({ run, work }: Task, target: Target, situation: Situation): Write {

@@ -12,7 +12,9 @@ export type Outcome =
   /** It cannot now, for want of capacity or because something is out of service. Another try may pass. */
   | 'unavailable'
   /** It would refuse the same order again. */
-  | 'refused';
+  | 'refused'
+  /** No driver says this. An order's batches were all answered, but not alike, and no answer names its batch. */
+  | 'mixed';
 
 export interface Verdict {
   readonly outcome: Outcome;

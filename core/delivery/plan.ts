@@ -12,7 +12,7 @@ import { takeStray } from './out-of-order.ts';
 import { catchUp, type PoolLog } from './pool-log.ts';
 import { takeSilence } from './requests.ts';
 import { endNeedlessRetries } from './retry.ts';
-import { copyRun } from './run.ts';
+import { copyRun, type Run } from './run.ts';
 import { isOffAir, tallyOf } from './summary.ts';
 import { applyTarget } from './target.ts';
 import { lapse, nextWake } from './timers.ts';
@@ -22,7 +22,7 @@ const RENEW_AFTER = 3 / 8;
 
 /** Finished runs are kept a while, for indications that come late. */
 const FINISHED_RUNS_KEPT = 8;
-/** More, of those with a request that was never answered. */
+/** More, of those with a request that was never answered, or a Stop that was never confirmed. */
 const UNSETTLED_RUNS_KEPT = 32;
 
 export interface PlanInput {
@@ -47,7 +47,7 @@ export function plan(before: Delivery, { target, log, news }: PlanInput, situati
   // A run that is about to end keeps this tally as its record.
   recount(delivery);
   applyTarget(delivery, target, log.down, situation);
-  lapse(delivery, situation);
+  lapse(delivery, log, situation);
   delivery.runs.forEach(holdReplaced);
   endNeedlessRetries(delivery, situation);
 
@@ -105,9 +105,11 @@ function dropOldRuns(delivery: Delivery, target: Target): void {
   );
   // The last broadcasts of an alert that has ended stay, as its status is made of their tallies.
   if (target.broadcasts.length === 0) return;
+  const isUnsettled = (run: Run): boolean =>
+    Boolean(run.unanswered?.length) || (run.indications && run.stopUnconfirmed.length > 0);
   const dropped = [
-    ...finished.filter((run) => !run.unanswered?.length).slice(0, -FINISHED_RUNS_KEPT),
-    ...finished.filter((run) => run.unanswered?.length).slice(0, -UNSETTLED_RUNS_KEPT),
+    ...finished.filter((run) => !isUnsettled(run)).slice(0, -FINISHED_RUNS_KEPT),
+    ...finished.filter(isUnsettled).slice(0, -UNSETTLED_RUNS_KEPT),
   ];
   delivery.runs = delivery.runs.filter((run) => !dropped.includes(run));
 }

@@ -1,19 +1,22 @@
 // What has happened to a pool's cells, whatever the alert. It is stored before it is acted on, and each
 // delivery keeps its place in it, so no crash can lose a restart or apply a failure out of order.
 
-import { sameBroadcast } from '../cbs/serial.ts';
+import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
 import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '../cells/cell-set.ts';
 import type { Tai } from '../cells/ids.ts';
 import { type Station, sameStation } from '../cells/stations.ts';
 import type { Delivery } from './delivery.ts';
 import { type EtwsWrite, takeEtwsWrite } from './etws.ts';
+import { type ForeignStop, takeForeignStop } from './moves.ts';
 import { unsettle } from './out-of-order.ts';
 import { fail, type Run, resetRetries, unfail } from './run.ts';
+import { knownOff } from './stops.ts';
 
 export type PoolEvent =
   | { readonly kind: 'restart'; readonly enb?: Station; readonly cells: CellSet; readonly tais: readonly Tai[] }
   | { readonly kind: 'failure'; readonly cells: CellSet }
   | EtwsWrite
+  | ForeignStop
   /**
    * A connector's first link came up. `blind`: no other had one, so the peers may have dropped reports. `retriesFailed`:
    * its protocol does not write to failed cells, whose restart may be one of those.
@@ -26,6 +29,8 @@ export interface PoolLog {
   readonly recent: readonly PoolEvent[];
   /** Reported as failed, and not since as restarted. */
   readonly down: CellSet;
+  /** The peers that have ever sent an indication. */
+  readonly indicating?: readonly string[];
 }
 
 export const EMPTY_POOL_LOG: PoolLog = { position: 0, recent: [], down: NO_CELLS };
@@ -35,11 +40,16 @@ const EVENTS_KEPT = 64;
 
 export function appendEvents(log: PoolLog, events: readonly PoolEvent[]): PoolLog {
   const down = events.reduce((cells, event) => {
-    if (event.kind === 'etws') return cells;
+    if (event.kind === 'etws' || event.kind === 'foreign-stop') return cells;
     if (event.kind === 'reconnect') return event.blind && event.retriesFailed ? NO_CELLS : cells;
     return event.kind === 'failure' ? union(cells, event.cells) : subtract(cells, event.cells);
   }, log.down);
-  return { position: log.position + events.length, recent: [...log.recent, ...events].slice(-EVENTS_KEPT), down };
+  return {
+    ...log,
+    position: log.position + events.length,
+    recent: [...log.recent, ...events].slice(-EVENTS_KEPT),
+    down,
+  };
 }
 
 /** The events after a position. Nothing, when the log no longer holds them all. */
@@ -73,6 +83,11 @@ function takeEvent(run: Run, event: PoolEvent): void {
     takeEtwsWrite(run, event);
     return;
   }
+  if (event.kind === 'foreign-stop') {
+    takeForeignStop(run, event);
+    return;
+  }
+  if (event.kind !== 'reconnect') knownOff(run, event.cells);
   if (event.kind === 'failure') {
     run.confirmed = subtract(run.confirmed, event.cells);
     fail(run, 'cell-failure', event.cells);
@@ -108,8 +123,10 @@ function takeEvent(run: Run, event: PoolEvent): void {
 export function eventsTouching({ runs, logPosition }: Delivery, log: PoolLog): PoolEvent[] {
   const live = runs.filter((run) => run.live);
   if (live.length === 0) return [];
-  const isOwn = (event: PoolEvent): boolean => event.kind === 'etws' && runs.some((run) => sameBroadcast(run, event));
-  const events = (eventsSince(log, logPosition) ?? log.recent).filter((event) => !isOwn(event));
+  const isOfOurs = (id: BroadcastId): boolean => runs.some((run) => sameBroadcast(run, id));
+  const events = (eventsSince(log, logPosition) ?? log.recent).filter((event) =>
+    event.kind === 'etws' ? !isOfOurs(event) : event.kind !== 'foreign-stop' || isOfOurs(event),
+  );
   return events.filter(
     (event) => event.kind === 'reconnect' || live.some((run) => run.wholeNetwork || overlaps(event.cells, run.wanted)),
   );

@@ -5,6 +5,7 @@ import { isNeeded, workOverlaps } from './due.ts';
 import { flag } from './faults.ts';
 import { afterRefusal } from './retry.ts';
 import { type FailureReason, fail, type Request, type Run, settleReloads } from './run.ts';
+import { knownOff } from './stops.ts';
 import { type Refusal, readVerdicts } from './verdicts.ts';
 
 export function takeRefusals(
@@ -74,6 +75,7 @@ function unwrite(run: Run, request: Request, cells: CellSet): boolean {
   const others = otherWrites(run, request).map((other) => other.cells);
   const untouched = subtract(intersect(cells, request.firstFor), run.accepted, run.confirmed, ...others);
   run.written = subtract(run.written, untouched);
+  knownOff(run, untouched);
   return untouched.length === request.cells.length;
 }
 

@@ -17,6 +17,8 @@ export function afterFailure(retry: Retry, mme: string | undefined, { now, reach
     notBefore: now + Math.round(pause * 1000),
     refusals: retry.refusals,
     withoutTais: retry.withoutTais,
+    // A peer may have lost requests because they came so fast.
+    oneByOne: mme === undefined ? retry.oneByOne : true,
   };
 }
 

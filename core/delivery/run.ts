@@ -53,6 +53,8 @@ export interface Retry {
   readonly count?: number;
   /** The tracking areas of a Stop were unknown or missed some cells, so the next names only its cells. */
   readonly withoutTais?: boolean;
+  /** Batches that were sent together were not all accepted, so each now waits for the answer to the last. */
+  readonly oneByOne?: boolean;
 }
 
 export type FailureReason =
@@ -122,6 +124,16 @@ export interface Run extends BroadcastId {
   writers?: readonly { readonly connector: string; readonly logPosition: number }[];
   /** Named as cancelled. */
   stopped: CellSet;
+  /** No longer wanted, and nobody has said that it is off air there. */
+  stopUnconfirmed: CellSet;
+  /** Those of them that had failed, and so may never have had it. */
+  unscheduled: CellSet;
+  /** Unconfirmed when an operator closed the alert. */
+  abandoned: CellSet;
+  /** When the cells use up their count, and end it by themselves. */
+  runsOutAt?: number;
+  /** An import has given them to another pool, where they are still wanted. */
+  movedOut: CellSet;
   /** Accepted by a request that asked for indications. */
   awaited: CellSet;
   /** No cell is under two reasons. */
@@ -147,10 +159,16 @@ export interface Run extends BroadcastId {
 export const FIRST_TRY: Retry = { failedRounds: 0, tried: [], notBefore: 0, refusals: 0 };
 
 /** The run of a broadcast, which is added to `runs` if they lack it. */
-export function runOf(runs: Run[], { messageId, serial }: BroadcastId): Run {
-  const known = runs.find((run) => sameBroadcast(run, { messageId, serial }));
+export function runOf(runs: Run[], id: BroadcastId): Run {
+  const known = runs.find((run) => sameBroadcast(run, id));
   if (known) return known;
-  const run: Run = {
+  const run = newRun(id);
+  runs.push(run);
+  return run;
+}
+
+export function newRun({ messageId, serial }: BroadcastId): Run {
+  return {
     messageId,
     serial,
     live: false,
@@ -166,6 +184,10 @@ export function runOf(runs: Run[], { messageId, serial }: BroadcastId): Run {
     everywhere: 'no',
     confirmed: NO_CELLS,
     stopped: NO_CELLS,
+    stopUnconfirmed: NO_CELLS,
+    unscheduled: NO_CELLS,
+    abandoned: NO_CELLS,
+    movedOut: NO_CELLS,
     awaited: NO_CELLS,
     failures: [],
     indicationsDue: {},
@@ -178,8 +200,6 @@ export function runOf(runs: Run[], { messageId, serial }: BroadcastId): Run {
     suspects: [],
     silent: [],
   };
-  runs.push(run);
-  return run;
 }
 
 export function copyRun(run: Run): Run {
@@ -190,8 +210,8 @@ export function resetRetries(run: Run): void {
   run.retry = { write: FIRST_TRY, stop: FIRST_TRY };
 }
 
-export function failedCells(run: Run): CellSet {
-  return union(...run.failures.map(({ cells }) => cells));
+export function failedCells(run: Run, reasons?: readonly FailureReason[]): CellSet {
+  return union(...run.failures.filter(({ reason }) => reasons?.includes(reason) ?? true).map(({ cells }) => cells));
 }
 
 /** The cells that were reported as failed. */

@@ -1,7 +1,7 @@
 // A delivery in plain numbers, stored beside it, so that a status never has to load a set of cells.
 
 import type { BroadcastId } from '../cbs/serial.ts';
-import { intersect, subtract } from '../cells/cell-set.ts';
+import { intersect, subtract, union } from '../cells/cell-set.ts';
 import { formatCell, formatEnb, formatTai } from '../cells/ids.ts';
 import { trackingAreasOf } from '../cells/roster.ts';
 import { LTE_RADIO, type Radio, ratOf, stationOf } from '../cells/stations.ts';
@@ -10,6 +10,7 @@ import type { Settings } from '../policy/config.ts';
 import type { Delivery, Fault } from './delivery.ts';
 import { unsettled, workDue } from './due.ts';
 import { failedCells, lingering, mayBeOnAirEverywhere, type Run, type Tally } from './run.ts';
+import { unconfirmedStops } from './stops.ts';
 import { nextRecheck } from './unanswered.ts';
 
 /** `uncertain`: every MME has been tried, and the cells may or may not broadcast. */
@@ -21,7 +22,9 @@ export interface RunSummary extends BroadcastId, Tally {
   readonly stop: Progress;
   /** Cells that confirmed a Stop. */
   readonly stopped: number;
-  /** No cell can be broadcasting it, and no write is on its way. */
+  /** Cells whose Stop nobody confirmed, if there are any. */
+  readonly stopUnconfirmed?: number;
+  /** No Stop is due, and no write is on its way. */
   readonly offAir: boolean;
 }
 
@@ -42,6 +45,10 @@ export interface FaultSummary extends Omit<Fault, 'roster'> {
 export interface DeliverySummary extends Pick<Delivery, 'pool' | 'revision' | 'logPosition' | 'wakeAt' | 'queuedFor'> {
   /** When what an unanswered request may have undone is next made up for. */
   readonly recheckAt?: number;
+  /** Those of all its runs, each cell once. */
+  readonly stopUnconfirmed?: number;
+  /** The time for their indications has yet to run out. */
+  readonly confirmingStop?: true;
   readonly runs: readonly RunSummary[];
   readonly faults: readonly FaultSummary[];
 }
@@ -71,12 +78,30 @@ export function summarise(delivery: Delivery, settings: Settings, radio: Radio =
     live: run.live,
     ...run.tally,
     stopped: run.stopped.length,
+    stopUnconfirmed: unconfirmedStops(run).length || undefined,
     write: writeProgress(run),
     stop: stopProgress(run, delivery, settings),
     offAir: isOffAir(run),
   }));
   const faults = delivery.faults.map((fault) => summariseFault(fault, settings, radio));
-  return { pool, revision, logPosition, wakeAt, queuedFor, recheckAt: nextRecheck(delivery), runs, faults };
+  // While an alert goes on, the cells of its earlier texts count only if they were asked to confirm.
+  const counted = delivery.runs.some(({ live }) => live)
+    ? delivery.runs.filter((run) => run.indications)
+    : delivery.runs;
+  const stopUnconfirmed = union(...counted.map(unconfirmedStops)).length || undefined;
+  const confirmingStop = delivery.runs.some((run) => run.indicationsDue.stop !== undefined) || undefined;
+  return {
+    pool,
+    revision,
+    logPosition,
+    wakeAt,
+    queuedFor,
+    recheckAt: nextRecheck(delivery),
+    stopUnconfirmed,
+    confirmingStop,
+    runs,
+    faults,
+  };
 }
 
 function writeProgress(run: Run): Progress {

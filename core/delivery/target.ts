@@ -7,12 +7,14 @@ import { sameBroadcast } from '../cbs/serial.ts';
 import { type CellSet, intersect, NO_CELLS, sameCells, subtract, union } from '../cells/cell-set.ts';
 import { joinRosters } from '../cells/roster.ts';
 import { digest } from '../digest.ts';
-import { fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
+import { type Capabilities, fenceOnAir, periodOnAir } from '../policy/capabilities.ts';
 import { capabilitiesIn, type Delivery, type Situation, type Target } from './delivery.ts';
 import { replacement } from './due.ts';
-import { flag } from './faults.ts';
+import { flag, LASTING_FAULTS } from './faults.ts';
+import { moveOut } from './moves.ts';
 import { markOutOfOrder } from './out-of-order.ts';
 import { fail, mayBeOnAirEverywhere, type Run, resetRetries, runOf, settleReloads, unfail } from './run.ts';
+import { abandon, awaitStop, knownOff, stopAgain } from './stops.ts';
 
 type Wanted = Target['broadcasts'][number];
 
@@ -20,6 +22,7 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
   const { now, settings } = situation;
   const isNewRevision = delivery.revision < target.revision;
   delivery.revision = target.revision;
+  if (isNewRevision) endAgain(delivery, target, capabilitiesIn(situation));
   for (const { broadcast, roster } of target.broadcasts) {
     if (broadcast.startsAt > now) continue;
     const run = runOf(delivery.runs, broadcast);
@@ -43,27 +46,57 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
     if (wanted && isNewRevision) run.roster = joinRosters(run.roster, wanted.roster);
     if (wanted) want(run, wanted, down, situation);
     else if (run.live) withdraw(run);
+    followMoves(run, target, situation);
   }
 
   // Cells that have been given the next text will not confirm a Stop of this one.
   for (const run of delivery.runs) {
     const successor = replacement(run, delivery.runs, settings);
-    if (successor) run.confirmed = subtract(run.confirmed, successor.wanted);
+    if (!successor) continue;
+    run.confirmed = subtract(run.confirmed, successor.wanted);
+    if (!successor.replacesInPlace) knownOff(run, successor.wanted);
   }
+}
+
+/** What a revision of an alert that had already ended asks. A pool whose Stops are going well carries on with them. */
+function endAgain({ runs, faults }: Delivery, { stopAgain: again = [], isClosed }: Target, can: Capabilities): void {
+  const isStuck = faults.some(({ kind, endedAt }) => endedAt === undefined && LASTING_FAULTS.includes(kind));
+  for (const run of runs.filter(({ live }) => !live)) {
+    const asked = again.find((id) => sameBroadcast(id, run));
+    if (asked) stopAgain(run, asked.wholeNetwork && can.addressesWholePeer);
+    else if (isClosed && isStuck) abandon(run);
+  }
+}
+
+function followMoves(run: Run, target: Target, situation: Situation): void {
+  const { now } = situation;
+  const moves = (target.moved ?? []).filter(
+    ({ broadcast }) =>
+      sameBroadcast(broadcast, run) &&
+      broadcast.startsAt <= Math.max(now, target.revisedAt ?? now) &&
+      !hasExpired(broadcast, now),
+  );
+  const timing = moves[0] ? timingOf(moves[0].broadcast, situation) : run.timing;
+  if (timing !== run.timing) retime(run, timing);
+  moveOut(run, union(...moves.map(({ cells }) => cells)), union(...moves.map(({ accepted }) => accepted)));
+}
+
+function timingOf({ period, expiresAt, area }: Wanted['broadcast'], situation: Situation): string {
+  const coordinates = fenceOnAir(area, capabilitiesIn(situation));
+  return `${period}/${expiresAt ?? 'never'}${coordinates ? `/${digest(coordinates)}` : ''}`;
 }
 
 function want(run: Run, { broadcast, roster }: Wanted, down: CellSet, situation: Situation): void {
   const { now } = situation;
   const can = capabilitiesIn(situation);
-  const coordinates = fenceOnAir(broadcast.area, can);
-  const timing = `${broadcast.period}/${broadcast.expiresAt ?? 'never'}${coordinates ? `/${digest(coordinates)}` : ''}`;
+  const timing = timingOf(broadcast, situation);
   if (isEtws(broadcast)) run.startsAt = broadcast.startsAt;
   if (timing !== run.timing || (run.renewAt !== undefined && run.renewAt <= now)) {
     retime(run, timing);
     const isCounted = isEtws(broadcast) || !can.countsUntilStopped;
     if (isCounted) run.renewAt = now + MAX_COUNT * periodOnAir(broadcast, can) * 1000;
   }
-  run.indications = broadcast.indications && can.cellsNamedIn === 'indications';
+  run.indications = (situation.indications ?? broadcast.indications) && can.cellsNamedIn === 'indications';
   run.replacesInPlace = can.replacesInPlace || undefined;
   run.sparesFailedCells = !can.writesToFailedCells || undefined;
   const wholeNetwork = broadcast.area.wholeNetwork && can.addressesWholePeer;
@@ -73,7 +106,10 @@ function want(run: Run, { broadcast, roster }: Wanted, down: CellSet, situation:
   // Only a new write with no area makes up for the Stops of the time between.
   if (wholeNetwork && !run.wholeNetwork && run.everywhere === 'accepted') run.everywhere = 'written';
   if (wholeNetwork && run.everywhere === 'refused') run.everywhere = 'no';
-  unfail(run, subtract(run.wanted, roster.cells));
+  const removed = subtract(run.wanted, roster.cells);
+  awaitStop(run, removed);
+  knownOff(run, added);
+  unfail(run, removed);
   run.live = true;
   run.wholeNetwork = wholeNetwork;
   run.wanted = roster.cells;
@@ -103,6 +139,7 @@ function retime(run: Run, timing: string): void {
 }
 
 function withdraw(run: Run): void {
+  awaitStop(run, run.wanted);
   run.live = run.wholeNetwork = false;
   run.wanted = run.refused = run.awaited = NO_CELLS;
   run.failures = [];

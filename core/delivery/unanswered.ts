@@ -38,15 +38,17 @@ export function recheck(delivery: Delivery, run: Run, { now, reachable, anotherC
   });
 }
 
-/** The sweep keeps this time, which is precise enough. */
+/** The next recheck, or the end of a count that settles an unconfirmed Stop. The sweep keeps this time, which is precise enough. */
 export function nextRecheck({ runs }: Delivery): number | undefined {
-  const times = runs
-    .flatMap((run) => run.unanswered?.filter((one) => contradicts(one, run)) ?? [])
-    .map((d) => d.recheckAt);
+  const times = runs.flatMap((run) => [
+    ...(run.unanswered?.filter((one) => contradicts(one, run)).map(({ recheckAt }) => recheckAt) ?? []),
+    ...(run.indications && run.stopUnconfirmed.length > 0 && run.runsOutAt !== undefined ? [run.runsOutAt] : []),
+  ]);
   return times.length > 0 ? Math.min(...times) : undefined;
 }
 
 function contradicts({ procedure, cells, everywhere, timing }: Unanswered, run: Run): boolean {
-  if (procedure === 'stop') return run.live && (everywhere || overlaps(cells, run.wanted));
+  if (procedure === 'stop')
+    return (run.live && (everywhere || overlaps(cells, run.wanted))) || overlaps(cells, run.movedOut);
   return !run.live || timing !== run.timing || (!run.wholeNetwork && subtract(cells, run.wanted).length > 0);
 }

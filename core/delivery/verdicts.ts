@@ -1,5 +1,5 @@
 // Reads an answer: where its request was carried out, and where and why it was not.
-import { intersect, subtract, union } from '../cells/cell-set.ts';
+import { intersect, NO_CELLS, subtract, union } from '../cells/cell-set.ts';
 import type { Answer, Indication, News } from './delivery.ts';
 import type { Outcome, Verdict } from './outcome.ts';
 import type { Work } from './run.ts';
@@ -14,6 +14,7 @@ export interface Verdicts {
 
 export function readVerdicts(answer: Answer): Verdicts {
   const { order, outcome, cause, meaning, cells: named = [] } = answer;
+  if (outcome === 'mixed') return { refusals: [] };
   const asked = askedByAll(answer);
   const parts = named
     .map((verdict) => ({ ...verdict, cells: intersect(verdict.cells, asked.cells), everywhere: false }))
@@ -47,10 +48,10 @@ export function isReplacement({ order, rivals }: Answer): boolean {
   return [order, ...rivals].some(({ write }) => write?.replaces !== undefined);
 }
 
-/** An answer that could be for any of several requests holds only for what they all asked. */
+/** An answer that could be for any of several requests holds only for what they all asked. Batches ask nothing alike. */
 function askedByAll({ order, rivals }: Answer): Work {
   return {
-    cells: rivals.reduce((cells, rival) => intersect(cells, rival.cells), order.cells),
+    cells: rivals.reduce((cells, rival) => intersect(cells, rival.batches ? NO_CELLS : rival.cells), order.cells),
     everywhere: [order, ...rivals].every(({ everywhere }) => everywhere),
   };
 }

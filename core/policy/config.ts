@@ -36,7 +36,12 @@ export const settingsSchema = z.strictObject({
     .max(30)
     .default(4)
     .describe('How long after a connector dies the other carries on its open requests'),
-  maxCellsPerRequest: z.int().min(1).max(65_535).default(7000).describe('A request for more cells is split'),
+  maxCellsPerRequest: z
+    .int()
+    .min(1)
+    .max(65_535)
+    .default(4000)
+    .describe('A request for more cells is split. A cell takes 7 octets, and some MMEs read only 32 KB'),
   requestsPerSecond: z
     .int()
     .min(1)
@@ -174,3 +179,9 @@ export type Pool = NetworkConfig['pools'][number];
 export type Mme = Pool['mmes'][number];
 export type Operator = z.output<typeof operator>;
 export type Sender = NetworkConfig['senders'][number];
+
+/** The network's settings, with a pool's own in their place. */
+export function settingsOf(pool: Pool | undefined, { settings }: NetworkConfig): Settings {
+  const { maxCellsPerRequest = settings.maxCellsPerRequest, indications = settings.indications } = pool ?? {};
+  return { ...settings, maxCellsPerRequest, indications };
+}

@@ -38,6 +38,15 @@ const written = z.strictObject({
     .describe('sbcap for MMEs, n50 for AMFs, cbsp for BSCs, sabp for RNCs'),
   rat: z.enum(RATS).optional().describe("Its cells' radio. The protocol settles it, but sbcap may have nr for lte"),
   gnbIdBits: z.int().min(22).max(32).optional().describe('How many leading bits of an NR cell identity name its gNB'),
+  maxCellsPerRequest: z.int().min(1).max(65_535).optional().describe('In the place of the setting, for this pool'),
+  indications: z
+    .boolean()
+    .optional()
+    .describe('Whether its peers are asked which cells broadcast, whatever the setting or an alert says'),
+  singleConnector: z
+    .boolean()
+    .optional()
+    .describe('Its peers take one association and close any other, so the connectors take turns'),
   periodEncoding: z
     .enum(['standard', 'plain'])
     .optional()
@@ -70,6 +79,7 @@ type Fault = readonly [path: PropertyKey[], input: unknown, remedy: string];
 
 /** The keys that mean something to some protocols only. */
 const POOL_KEYS: Partial<Record<keyof Written, readonly Protocol[]>> = {
+  indications: ['sbcap', 'n50'],
   periodEncoding: ['cbsp'],
   keepAliveSeconds: ['cbsp'],
   callbackPort: ['n50'],

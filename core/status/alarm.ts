@@ -83,7 +83,12 @@ export const ADVICE: Record<AlarmKind, Advice> = {
   'cell-failure': critical('Check the base stations. The broadcast is written again when they report a restart.'),
   replaced: warning('Tell the sender. An Update with a new text puts the alert back on air, in place of the other.'),
   'faulty-message': warning("Capture the traffic and take it to the MME's supplier."),
-  'stop-unconfirmed': warning('Check on the base stations that the broadcast has stopped.'),
+  'stop-unconfirmed': warning(
+    'The cells may still broadcast. Send a new Cancel. If they stay silent, check the base stations and run `cbc close`.',
+  ),
+  'no-indications': warning(
+    'Check on a phone that the alert is on air. If this MME cannot send indications, give its pool "indications": false.',
+  ),
   'expired-unsent': critical(
     'Find out why no connector took the job, and tell the sender that nobody was warned there.',
   ),

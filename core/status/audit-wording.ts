@@ -54,11 +54,16 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       ];
     }
     case 'action':
-      return [plain([event.caller, event.action, event.subject].filter(Boolean).join(' '))];
+      return [
+        plain([event.caller, event.action, event.subject].filter(Boolean).join(' ')),
+        ...(event.reason ? [plain(`reason ${quote(event.reason, 500)}`)] : []),
+      ];
     case 'request': {
       const where = event.cells ? counted(event.cells.count, 'cell') : 'every cell';
       return [
-        plain(`${PROCEDURES[event.procedure]} sent for ${where}`),
+        plain(
+          `${PROCEDURES[event.procedure]} sent for ${where}${event.batches ? `, in ${event.batches} requests` : ''}`,
+        ),
         ...(event.reloadedEnb ? [plain(`after the restart of ${event.reloadedEnb}`)] : []),
         ...(event.recovered ? [fault('its connector died, so it may not have gone out')] : []),
       ];
@@ -68,7 +73,9 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       return [
         (event.outcome ? event.outcome === 'accepted' : event.cause === 0)
           ? plain(`${procedure} accepted${late}`)
-          : fault(`${procedure} refused${late}: ${event.meaning}`),
+          : fault(
+              `${procedure} ${event.outcome === 'mixed' ? 'answered in different ways' : 'refused'}${late}: ${event.meaning}`,
+            ),
         ...named('unknown tracking area', event.unknownTrackingAreas),
         ...(event.cellOutcomes ?? []).map(({ outcome, meaning, cells }) =>
           (outcome === 'accepted' ? plain : fault)(`${meaning} in ${counted(cells.count, 'cell')}`),
@@ -98,6 +105,10 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       return [plain('The link came up again')];
     case 'etws':
       return [plain('An ETWS alert was written to some of its cells')];
+    case 'foreign-stop':
+      return [
+        plain(`Another pool's Stop reached ${counted(event.cells?.count ?? 0, 'cell')}, so they are written again`),
+      ];
     case 'report':
       return event.delivered
         ? [plain(`${event.msgType} reported to the sender: ${event.detail}`)]

@@ -55,6 +55,8 @@ export interface RequestEvent extends Exchange {
   readonly type: 'request';
   /** Counts an alert's requests to one pool. */
   readonly number?: number;
+  /** How many messages carried it, if more than one. They were sent together, and numbered from `number` on. */
+  readonly batches?: number;
   /** Its connector did not record it. It was about to be sent, and may have been. */
   readonly recovered?: true;
   readonly connector: string;
@@ -98,7 +100,7 @@ export interface MishapEvent extends Exchange {
 }
 
 export interface PoolLogEvent {
-  readonly type: 'restart' | 'failure' | 'reconnect' | 'etws';
+  readonly type: 'restart' | 'failure' | 'reconnect' | 'etws' | 'foreign-stop';
   readonly pool: string;
   readonly enb?: string;
   readonly cells?: Sample;
@@ -137,6 +139,7 @@ export interface ActionEvent {
   readonly type: 'action';
   readonly action: string;
   readonly subject?: string;
+  readonly reason?: string;
   readonly caller: string;
 }
 

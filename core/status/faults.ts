@@ -48,7 +48,12 @@ const WORDING: Record<FaultKind, (fault: FaultSummary, pool: string) => string> 
   'cell-failure': (f) => `no broadcast in ${cellsOf(f)} of ${stationsOf(f)}: the MME reported a PWS Failure`,
   replaced: (f) => `no broadcast in ${cellsOf(f)}: another ETWS alert has taken its place`,
   'faulty-message': (f) => `MME ${f.mme} sent a faulty message: ${f.detail}`,
-  'stop-unconfirmed': (f) => `no indication confirmed the Stop in ${f.detail}, so it was sent once more`,
+  'stop-unconfirmed': (f) =>
+    f.cells.count > 0
+      ? `nobody confirmed the Stop in ${cellsOf(f)} of ${stationsOf(f)}, so the broadcast may still be on air`
+      : 'nobody confirmed a Stop in time',
+  'no-indications': (f) =>
+    `MME ${f.mme} has never sent an indication, so the broadcast is unconfirmed in ${cellsOf(f)}`,
   'expired-unsent': (_, pool) => `a broadcast expired before it was sent to pool ${pool}`,
 };
 

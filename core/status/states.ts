@@ -1,5 +1,7 @@
 // An alert's states in an operator's words, and which alerts need attention first. It runs in a browser.
 import { isIncident } from '../delivery/faults.ts';
+import { quote } from '../problem.ts';
+import { counted } from '../words.ts';
 import type { FaultStatus } from './faults.ts';
 import type { ListedAlert } from './listing.ts';
 import type { AlertStatus, State } from './status.ts';
@@ -26,7 +28,7 @@ export const STATES: Readonly<Record<State, { tone: Tone; name: string; meaning:
 
 const ORDER = Object.keys(STATES);
 
-/** Those in trouble first, and those still to start last. A real alert comes before a test, however badly the test fares. */
+/** Those that fare badly first, and those still to start last. A real alert comes before a test, however badly the test fares. */
 export function byAttention(a: ListedAlert, b: ListedAlert, hasOtherFault?: (alert: ListedAlert) => boolean): number {
   const needsAttention = (alert: ListedAlert): boolean =>
     ORDER.indexOf(alert.state) < ORDER.indexOf('pending') || hasOtherFault?.(alert) === true;
@@ -38,6 +40,20 @@ export function byAttention(a: ListedAlert, b: ListedAlert, hasOtherFault?: (ale
     b.cellsFailed - a.cellsFailed ||
     b.receivedAt.localeCompare(a.receivedAt)
   );
+}
+
+type Ended = Pick<AlertStatus, 'state' | 'stopUnconfirmed' | 'closed'>;
+
+/** It has ended, some cells may still broadcast it, and no operator has given up on them. */
+export function awaitsEvidence({ state, stopUnconfirmed, closed }: Ended): boolean {
+  return STATES[state].tone === 'over' && stopUnconfirmed > 0 && !closed;
+}
+
+/** What its state means. It says "off air" only where that was confirmed. */
+export function meaningOf({ state, stopUnconfirmed, closed }: Ended): string {
+  if (STATES[state].tone !== 'over' || !stopUnconfirmed) return STATES[state].meaning;
+  const unconfirmed = `Nobody confirmed the Stop in ${counted(stopUnconfirmed, 'cell')}, so it may still be on air there.`;
+  return closed ? `${unconfirmed} It was closed by ${closed.by}: ${quote(closed.reason, 500)}.` : unconfirmed;
 }
 
 export function isStanding({ kind, endedAt }: FaultStatus): boolean {

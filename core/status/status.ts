@@ -27,6 +27,8 @@ export interface CellCounts {
   readonly failed: number;
   /** Cells that confirmed a Stop. */
   readonly stopped: number;
+  /** Cells whose Stop nobody confirmed, if there are any. */
+  readonly stopUnconfirmed?: number;
 }
 
 export interface GenerationStatus {
@@ -77,6 +79,12 @@ export interface AlertStatus {
   readonly continuedBy?: string;
   /** What its sender calls its areas: the first 40. */
   readonly areaNames?: readonly string[];
+  /** Cells that may still broadcast one of its texts, as nobody confirmed the Stop there. */
+  readonly stopUnconfirmed: number;
+  /** Their indications may yet come in time. */
+  readonly confirmingStop?: true;
+  /** An operator has given up on those. */
+  readonly closed?: { readonly at: string; readonly by: string; readonly reason: string };
   readonly warnings: readonly Problem[];
   readonly broadcasts: readonly BroadcastStatus[];
   /** Only a geo-fenced alert has any. */
@@ -95,7 +103,7 @@ export function statusOf(alert: Alert, deliveries: readonly DeliverySummary[], n
   const lacking = broadcasts.some(({ state }) => state === 'active') ? (triggers ?? []) : [];
   const generationOf = (name: string): Generation['name'] | undefined =>
     broadcasts.flatMap(({ pools }) => pools).find(({ pool }) => pool === name)?.generation;
-  const { id, sender, identifier, status, revision, continuedBy, warnings } = alert;
+  const { id, sender, identifier, status, revision, continuedBy, closure, warnings } = alert;
   return {
     id,
     state: alertState(alert, [...broadcasts, ...lacking], deliveries, now),
@@ -108,6 +116,10 @@ export function statusOf(alert: Alert, deliveries: readonly DeliverySummary[], n
     latest: alert.chain.at(-1)?.identifier,
     continuedBy,
     areaNames: alert.areaNames,
+    stopUnconfirmed: deliveries.reduce((sum, { stopUnconfirmed = 0 }) => sum + stopUnconfirmed, 0),
+    confirmingStop: deliveries.some(({ confirmingStop }) => confirmingStop) || undefined,
+    closed:
+      closure?.revision === revision ? { at: isoTime(closure.at), by: closure.by, reason: closure.reason } : undefined,
     warnings,
     broadcasts,
     triggers,
@@ -217,12 +229,13 @@ function generationsOf(pools: readonly PoolStatus[]): GenerationStatus[] {
 }
 
 function totalOf(pools: readonly PoolStatus[]): CellCounts {
-  const total = (key: keyof CellCounts): number => pools.reduce((sum, { cells }) => sum + cells[key], 0);
+  const total = (key: keyof CellCounts): number => pools.reduce((sum, { cells }) => sum + (cells[key] ?? 0), 0);
   return {
     requested: total('requested'),
     confirmed: total('confirmed'),
     failed: total('failed'),
     stopped: total('stopped'),
+    stopUnconfirmed: total('stopUnconfirmed') || undefined,
   };
 }
 
@@ -234,6 +247,7 @@ function countsOf({ cellCount: requested }: PoolShare, run: RunSummary | undefin
     confirmed,
     failed: Math.min(run?.failed ?? 0, requested - confirmed),
     stopped: run?.stopped ?? 0,
+    stopUnconfirmed: run?.stopUnconfirmed,
   };
 }
 
@@ -254,8 +268,11 @@ function poolState(
   return run.failed < run.requested ? 'partial' : 'failed';
 }
 
-/** It was over by `overBy`, and no delivery has anything on air, to wait for or to check again. */
+/** It was over by `overBy`, and no delivery has anything on air, to wait for, to check again or to have confirmed. */
 export function isClosable(alert: Alert, deliveries: readonly DeliverySummary[], overBy: number): boolean {
-  const isAtRest = (delivery: DeliverySummary): boolean => isFinished(delivery) && delivery.recheckAt === undefined;
+  const isAtRest = (delivery: DeliverySummary): boolean =>
+    isFinished(delivery) &&
+    delivery.recheckAt === undefined &&
+    !delivery.faults.some(({ kind, endedAt }) => kind === 'stop-unconfirmed' && endedAt === undefined);
   return isOver(alert, overBy) && isOffAirEverywhere(alert, deliveries) && deliveries.every(isAtRest);
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../problem.ts';
+import { counted } from '../words.ts';
 import { describeCounts, severalGenerations } from './generations.ts';
 import { isStanding } from './states.ts';
 import type { AlertStatus, BroadcastStatus } from './status.ts';
@@ -15,6 +16,7 @@ export function statusReply(status: AlertStatus): { note: string; codes: string[
 function describeStatus(status: AlertStatus): string {
   return [
     `Alert ${status.id} is ${status.state}.`,
+    ...(status.stopUnconfirmed > 0 ? [`Nobody confirmed the Stop in ${counted(status.stopUnconfirmed, 'cell')}.`] : []),
     ...status.broadcasts.flatMap(describeBroadcast),
     ...status.faults.map(({ message, endedAt }) => `${endedAt ? 'Earlier fault' : 'Fault'}: ${message}.`),
     ...describeProblems('Warning', status.warnings),

@@ -4,7 +4,7 @@ import { html, type Markup } from '../../core/html.ts';
 import { ADVICE, type Alarm } from '../../core/status/alarm.ts';
 import { levelName, timeLeft } from '../../core/status/figures.ts';
 import { listingOf } from '../../core/status/listing.ts';
-import { STATES, standingFaults } from '../../core/status/states.ts';
+import { awaitsEvidence, meaningOf, STATES, standingFaults } from '../../core/status/states.ts';
 import type { AlertStatus, BroadcastStatus } from '../../core/status/status.ts';
 import { counted, listed as inWords } from '../../core/words.ts';
 import { isolated, notice, sentence } from './parts.ts';
@@ -31,7 +31,7 @@ export function facts(status: AlertStatus, look: Look): Markup {
 
 /** What its state means, and for each fault what to do. */
 export function verdict(status: AlertStatus, look: Look, refusal?: Alarm): Markup {
-  const { tone, meaning } = STATES[status.state];
+  const { tone } = STATES[status.state];
   const standing = standingFaults(status);
   const items = standing.slice(0, FAULTS_SHOWN).map(
     ({ kind, message, pool, since }) => html`<li>${isolated(sentence(message))}
@@ -39,9 +39,9 @@ export function verdict(status: AlertStatus, look: Look, refusal?: Alarm): Marku
   );
   const left = standing.length - items.length;
   const more = left > 0 && html`<li>And ${counted(left, 'more fault')}.</li>`;
-  const isDoubtful = tone === 'good' && (items.length > 0 || refusal);
+  const isDoubtful = (tone === 'good' && (items.length > 0 || refusal)) || awaitsEvidence(status);
   const refused = refusal && notice('bad', isolated(sentence(refusal.message)), ADVICE[refusal.kind].action);
-  return html`${refused}${notice(isDoubtful ? 'warn' : tone, meaning, html`<ul>${items}${more}</ul>`)}`;
+  return html`${refused}${notice(isDoubtful ? 'warn' : tone, meaningOf(status), html`<ul>${items}${more}</ul>`)}`;
 }
 
 export function phone({ level, language, text, messageId, serial, pages, period }: BroadcastStatus): Markup {

@@ -29,7 +29,7 @@ export async function cellStatesOf(alert: Alert, { store, now }: Services): Prom
       const cells = union(...rosters.map((roster) => roster.cells));
       const wanted = standing.includes(broadcast) ? cells : NO_CELLS;
       const confirmed = intersect(wanted, union(...runs.map((run) => run.confirmed)));
-      const failed = intersect(wanted, union(...runs.map(failedCells)));
+      const failed = intersect(wanted, union(...runs.map((run) => failedCells(run))));
       const states = {
         confirmed,
         failed,

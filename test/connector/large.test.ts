@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { cellSet } from '../../core/cells/cell-set.ts';
 import { makeCellTable } from '../../core/cells/cell-table.ts';
 import { enbOf, formatTai, makeCell, makeTai, parsePlmn } from '../../core/cells/ids.ts';
+import { requestsOf } from '../../core/delivery/batches.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
 import { readStatus } from '../../service/query/read.ts';
 import { deliveryJob } from '../../store/jobs.ts';
@@ -33,10 +34,12 @@ it('keeps a large alert on air in just its cells, through a move, a restart and 
   async function work() {
     const sent = { write: 0, stop: 0 };
     await workOff(cold(), (order) => {
-      expect(order.cells.length).toBeLessThanOrEqual(4000);
-      sent[order.procedure] += order.cells.length;
-      const reached = order.cells.filter((cell) => order.tais.includes(taiOf.get(cell)));
-      for (const cell of reached) air[order.write ? 'add' : 'delete'](cell);
+      for (const { cells, tais } of requestsOf(order)) {
+        expect(cells.length).toBeLessThanOrEqual(4000);
+        sent[order.procedure] += cells.length;
+        for (const cell of cells.filter((one) => tais.includes(taiOf.get(one))))
+          air[order.write ? 'add' : 'delete'](cell);
+      }
       return [accepted(order), indicated(order)];
     });
     return sent;

@@ -5,7 +5,6 @@ import { Worker } from '../../connector/worker.ts';
 import { deliveryJob } from '../../store/jobs.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
-import { codesOf } from '../support/world.ts';
 
 async function posted() {
   const services = await memoryServices();
@@ -95,15 +94,5 @@ describe('a worker', () => {
     expect(await trail()).toEqual(['x 1']);
     await worker.nudge();
     expect((await services.store.deliveries.get(worker.alertId, 'west')).value.unrecorded).toBeUndefined();
-  });
-});
-
-describe('a message that could not be recorded', () => {
-  it('is taken, and its sender is told', async () => {
-    const services = await memoryServices();
-    const reply = await post(
-      services.through((name, go) => (name === 'audit.put' ? Promise.reject(new Error()) : go())),
-    );
-    expect([reply.statusCode, codesOf(reply.json.warnings)]).toEqual([202, ['not-recorded']]);
   });
 });

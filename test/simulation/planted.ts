@@ -45,6 +45,18 @@ export const PLANTED = {
     find: '? old.serial : nextSerial(old.serial)',
     put: '? nextSerial(old.serial) : nextSerial(old.serial)',
   },
+  'forgetful-trail': {
+    what: 'A request is not stored for the audit trail with its intent',
+    file: 'connector/outbox.ts',
+    find: '[...left, ...added]',
+    put: '[...left]',
+  },
+  'hopeful-batches': {
+    what: 'The first answer to batches that went together is taken for all',
+    file: 'connector/peer.ts',
+    find: 'if (match.unanswered > 0) return;',
+    put: '',
+  },
   'proud-status': {
     what: "An MME's acceptance counts as the cells' confirmation",
     file: 'core/delivery/summary.ts',

@@ -12,7 +12,10 @@ export async function checkTrail(world, { direct: { store } }, network, messages
 
   const requests = events.filter(({ type }) => type === 'request');
   if (requests.some(({ recovered }) => recovered)) world.count('request recovered for the trail');
-  const recorded = Map.groupBy(requests, (one) => `${one.procedure} ${idOf(one)} from ${one.connector} to ${one.mme}`);
+  const recorded = Map.groupBy(
+    requests.flatMap((one) => Array(one.batches ?? 1).fill(one)),
+    (one) => `${one.procedure} ${idOf(one)} from ${one.connector} to ${one.mme}`,
+  );
   const sent = Map.groupBy(
     network.requests,
     (one) => `${one.procedure} ${one.id} from ${one.process.name} to ${one.mme}`,

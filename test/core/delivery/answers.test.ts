@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { cellsInTrackingAreas } from '../../../core/cells/roster.ts';
 import { requestMessage } from '../../../radio/sbcap/request-message.ts';
 import { cells, MESSAGE_ID, serialOf, tai } from './factories.ts';
-import { indication, restart, Scene, told } from './scene.ts';
+import { indication, messagesOf, restart, Scene, told } from './scene.ts';
 
 const area = [11, 12];
 
@@ -326,9 +326,9 @@ describe('indications', () => {
     const scene = new Scene(['a'], { maxCellsPerRequest: 2 });
     scene.settle(wish);
     scene.pass(indication('write', wish.area));
-    expect(scene.settle().map(({ tais }) => tais)).toEqual([[tai(1)], [tai(1)]]);
+    expect(messagesOf(scene.settle()).map(({ tais }) => tais)).toEqual([[tai(1)], [tai(1)]]);
     const first = scene.wait();
-    expect([...first, ...scene.accept(first)].map(requestMessage)).toMatchObject([
+    expect(messagesOf(first).map(requestMessage)).toMatchObject([
       { type: 'StopWarningRequest', tais: undefined, warningArea: { cells: cells([11, 12]) } },
       { type: 'StopWarningRequest', tais: undefined, warningArea: { cells: cells([21]) } },
     ]);

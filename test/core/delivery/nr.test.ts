@@ -20,7 +20,7 @@ describe('batches of NR cells', () => {
   const sizes = (count, idOf, tacOf, maxCellsPerRequest, radio = NR) => {
     const numbers = Array.from({ length: count }, (_, i) => i);
     const roster = makeRoster(BigInt64Array.from(numbers.map(idOf), nrCell), numbers.map(tacOf).map(nrTai));
-    return splitIntoBatches(roster, { maxCellsPerRequest, enbKind: 'macro' }, radio).map(({ length }) => length);
+    return splitIntoBatches(roster, { maxCellsPerRequest, enbKind: 'macro' }, radio).map(({ cells }) => cells.length);
   };
 
   it("keep each gNB whole, by the length of the pool's identities", () => {

@@ -65,13 +65,13 @@ describe('batches', () => {
   it('keep a tracking area together rather than fill a request', () => {
     const roster = makeRoster(cells([11, 21, 31]), [tai(1), tai(2), tai(2)]);
     const batches = splitIntoBatches(roster, { maxCellsPerRequest: 2, enbKind: 'macro' });
-    expect(batches.map(numbersOf)).toEqual([[11], [21, 31]]);
+    expect(batches.map((batch) => numbersOf(batch.cells))).toEqual([[11], [21, 31]]);
   });
 
   it('are never empty, though an eNB passes the limit and has a tracking area to itself', () => {
     const roster = makeRoster(cells([11, 12, 13]), [tai(1), tai(1), tai(2)]);
     const batches = splitIntoBatches(roster, { maxCellsPerRequest: 2, enbKind: 'macro' });
-    expect(batches.map(numbersOf)).toEqual([[11, 12, 13]]);
+    expect(batches.map((batch) => numbersOf(batch.cells))).toEqual([[11, 12, 13]]);
   });
 
   it('go on past one that is refused for now', () => {

@@ -1,4 +1,6 @@
 // Drives one delivery by hand. Each step is a pass of the planner, and returns the orders that it made.
+
+import { requestsOf } from '../../../core/delivery/batches.ts';
 import {
   type Answer,
   type Delivery,
@@ -10,7 +12,7 @@ import {
   type Target,
 } from '../../../core/delivery/delivery.ts';
 import { plan } from '../../../core/delivery/plan.ts';
-import { appendEvents, EMPTY_POOL_LOG, type PoolEvent } from '../../../core/delivery/pool-log.ts';
+import { appendEvents, EMPTY_POOL_LOG, type PoolEvent, type PoolLog } from '../../../core/delivery/pool-log.ts';
 import type { Procedure } from '../../../core/delivery/run.ts';
 import { type DeliverySummary, type RunSummary, summarise } from '../../../core/delivery/summary.ts';
 import type { Capabilities } from '../../../core/policy/capabilities.ts';
@@ -37,7 +39,7 @@ export class Scene {
   connector = 'x';
   reachable: string[];
   anotherConnectorReaches = false;
-  log = EMPTY_POOL_LOG;
+  log: PoolLog = { ...EMPTY_POOL_LOG, indicating: ['a', 'b'] };
   delivery = newDelivery('alert', 'pool');
   handOver = false;
   capabilities?: Capabilities;
@@ -69,6 +71,12 @@ export class Scene {
 
   revise(...wishes: Wish[]): Order[] {
     this.#target = { ...target(this.#target.revision + 1, wishes), revisedAt: this.now + this.behindMs };
+    return this.pass();
+  }
+
+  /** A further revision of an alert that has ended. */
+  end(how: Pick<Target, 'stopAgain' | 'isClosed'>): Order[] {
+    this.#target = { revision: this.#target.revision + 1, broadcasts: [], ...how };
     return this.pass();
   }
 
@@ -135,9 +143,11 @@ export class Scene {
   }
 }
 
+export const messagesOf = (orders: readonly Order[]): Order[] => orders.flatMap((order) => [...requestsOf(order)]);
+
 /** "write a 11,12", with "v1" after the procedure for update number 1. */
 export function told(orders: readonly Order[]): string[] {
-  return orders.map(({ procedure, serial, mme, everywhere, cells }) => {
+  return messagesOf(orders).map(({ procedure, serial, mme, everywhere, cells }) => {
     const version = serial % 16 === 0 ? '' : ` v${serial % 16}`;
     return `${procedure}${version} ${mme} ${everywhere ? 'everywhere' : numbersOf(cells)}`;
   });

@@ -1,0 +1,47 @@
+// An import can give cells to another pool while they broadcast. A base station may be linked with both pools, and knows
+// a broadcast by its serial number alone, so the old pool's Stop would end what the new pool writes. Hence the old pool
+// sends none, and lets go of the cells once the new one has accepted them. Where it has sent one all the same, as for a
+// new period, that goes in the new pool's log, and the cells are written again.
+import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
+import { type CellSet, intersect, subtract } from '../cells/cell-set.ts';
+import type { Delivery, News } from './delivery.ts';
+import { unsettle } from './out-of-order.ts';
+import type { Run, Work } from './run.ts';
+import { awaitStop, knownOff } from './stops.ts';
+
+export interface ForeignStop extends BroadcastId {
+  readonly kind: 'foreign-stop';
+  readonly cells: CellSet;
+}
+
+export function moveOut(run: Run, cells: CellSet, acceptedElsewhere: CellSet): void {
+  awaitStop(run, subtract(run.movedOut, cells, run.wanted));
+  knownOff(run, cells);
+  run.movedOut = cells;
+  // A write of ours that is still on its way could land after the new pool's Stop.
+  const underWay = run.requests.filter(({ procedure }) => procedure === 'write').map((request) => request.cells);
+  const handedOver = subtract(intersect(cells, acceptedElsewhere), run.stale, ...underWay);
+  run.written = subtract(run.written, handedOver);
+  run.accepted = subtract(run.accepted, handedOver);
+  run.confirmed = subtract(run.confirmed, cells);
+}
+
+/** The Stops that a pass has found to be carried out, or must take to have been. */
+export function stopsEnded(before: Delivery, after: Delivery, news: readonly News[]): (BroadcastId & Work)[] {
+  const heard = news.flatMap((item) => ('order' in item ? item.order : []));
+  const timedOut = before.runs.flatMap((run) => {
+    const { messageId, serial } = run;
+    const { requests = [], unanswered = [] } = after.runs.find((other) => sameBroadcast(other, run)) ?? {};
+    const lapsed = run.requests.filter(({ id }) => !requests.some((request) => request.id === id));
+    const rechecked = run.unanswered?.filter((one) => !unanswered.includes(one)) ?? [];
+    return [...lapsed, ...rechecked].map((request) => ({ ...request, messageId, serial }));
+  });
+  return [...heard, ...timedOut].filter(({ procedure }) => procedure === 'stop');
+}
+
+export function takeForeignStop(run: Run, stop: ForeignStop): void {
+  if (!sameBroadcast(run, stop)) return;
+  const cells = intersect(run.wanted, stop.cells);
+  unsettle(run, { cells, everywhere: false });
+  run.confirmed = subtract(run.confirmed, cells);
+}
