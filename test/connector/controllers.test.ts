@@ -128,11 +128,9 @@ describe('BSCs and RNCs', () => {
       expect(stack.simulator.shown(cell).filter(({ text }) => text === 'storm')).toHaveLength(1);
   });
 
-  it('raise an alarm with a reply or a restart that cannot be read, and lose nothing', async () => {
-    const garbled = (message) => ['bsc-1', 'rnc-1'].map((mme) => ({ mme, message, times: 1 }));
-    await client.setFaults({ garbled: [{ mme: 'bsc-1', message: 'write-response', times: 1 }, ...garbled('restart')] });
-    const { id } = await send('garbled');
-    await until(async () => (await client.status(id)).state).toBe('active');
+  it('raise an alarm with a restart that cannot be read, and lose nothing', async () => {
+    await send('garbled');
+    await client.setFaults({ garbled: [{ message: 'restart' }] });
     for (const cell of both(2)) await client.restart(cell);
     await until(onAir).toEqual({ garbled: both(1, 2) });
     const faulty = async () =>

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as cap from './cap.ts';
+import * as cbsp from './cbsp.ts';
+import * as sabp from './sabp.ts';
 import * as cells from './cells.ts';
 import * as n50 from './n50.ts';
 import * as sbcap from './sbcap.ts';
@@ -26,6 +28,8 @@ it.each([
     ['undecodable message', 'undecodable IE', 'unknown IE', 'missing IE', 'repeated IE'],
   ],
   ['the N50 reader', n50, 500, ['reply', 'used in part', 'faulty body', 'faulty NGAP']],
+  ['the CBSP reader', cbsp, 300, ['lost report', 'lost reply', 'faulty']],
+  ['the SABP reader', sabp, 300, ['lost report', 'lost reply', 'faulty']],
   ['the CAP reader', cap, 250, ['not-xml', 'bad-time', 'misplaced-element', 'read, then broken-shape']],
   ['the cell list reader', cells, 200, ['bad-header', 'bad-cell', 'duplicate']],
 ])('%s gives a sound value or a typed error for every input', async (_, target, inputs, refusals) => {

@@ -1,7 +1,7 @@
 // npx node test/fuzz/run.ts [TARGET...] [--minutes 60] [--seed 1] [--from 0] [--inputs N]
 //
 // The minutes are shared among the targets. Each runs in a thread with a capped heap, which this one stops if it hangs.
-// A target is sbcap, n50, cap or cells, or the path of a module like those.
+// A target is sbcap, n50, cbsp, sabp, cap or cells, or the path of a module like those.
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { inputOf, trial } from './trial.ts';
 
-const TARGETS = ['sbcap', 'n50', 'cap', 'cells'];
+const TARGETS = ['sbcap', 'n50', 'cbsp', 'sabp', 'cap', 'cells'];
 const HEAP_MEGABYTES = 512;
 
 const load = (name) => import(TARGETS.includes(name) ? `./${name}.ts` : pathToFileURL(name).href);

@@ -6,15 +6,16 @@ import { checkedValue, networkFiles } from './world.ts';
 export const gsmOf = (...masts) => masts.map((mast) => `gsm:310-260-500-${1000 + mast}`);
 export const umtsOf = (...masts) => masts.map((mast) => `umts:310-260-600-${2000 + mast}`);
 
-/** `peers` gives more keys for a peer, by its name. */
-export function controllerFiles({ peers = {}, ...options } = {}) {
+/** `pool` gives more keys for a pool, by its name. */
+export function controllerFiles({ pool: extra = {}, ...options } = {}) {
   const files = networkFiles(options);
   const config = JSON.parse(files.config.toString());
   const pool = (name, protocol, lac, host) => ({
     name,
     protocol,
     trackingAreas: [`310-260-${lac}`],
-    peers: [{ name, addresses: [`127.0.0.${host}`], ...peers[name] }],
+    peers: [{ name, addresses: [`127.0.0.${host}`]}],
+...extra[name],
   });
   config.pools.push(pool('bsc-1', 'cbsp', 500, 31), pool('bsc-2', 'cbsp', 500, 32), pool('rnc-1', 'sabp', 600, 41));
   const [header, ...lte] = files.cells.toString().split('\n');

@@ -49,7 +49,7 @@ export async function startOsmoBsc({ callsPort } = {}) {
   const { address, claim } = await claimAddress();
   const dir = mkdtempSync(join(tmpdir(), 'cbc-osmo-bsc-'));
   const config = readFileSync(new URL('osmo-bsc.cfg', import.meta.url), 'utf8').replaceAll('127.0.0.1', address);
-  const asClient = `cbc\n mode client\n client\n  local-ip ${address}\n  remote-ip 127.0.0.1\n  remote-port ${callsPort}\n`;
+  const asClient = `cbc\n mode client\n client\n  remote-ip 127.0.0.1\n  remote-port ${callsPort}\n`;
   writeFileSync(join(dir, 'osmo-bsc.cfg'), callsPort ? config.replace(/^cbc\n.*/ms, asClient) : config);
   let child;
   let log = '';
@@ -72,7 +72,7 @@ export async function startOsmoBsc({ callsPort } = {}) {
   }
 
   await start();
-  const peer = { name: 'bsc-1', addresses: [address], ...(callsPort && { dialsIn: true, cbcPort: callsPort }) };
+  const peer = { name: 'bsc-1', addresses: [address], ...(callsPort && { addresses: ['127.0.0.1'], dialsIn: true, cbcPort: callsPort }) };
   return {
     address,
     /** For network.json. */

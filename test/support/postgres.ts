@@ -18,7 +18,7 @@ async function run(program, ...args) {
   return (await promisify(execFile)(join(BIN, program), args, options)).stdout.trim();
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
