@@ -5,7 +5,13 @@ import { inbox } from '../../radio/cbsp/inbox.ts';
 import { cellsOf, checker, reader } from './controllers.ts';
 import { damagedBytes } from './random.ts';
 
-const FORMS = [(name) => name, ({ lac, ci }) => ({ lac, ci }), ({ ci }) => ({ ci }), ({ plmn, lac }) => ({ plmn, lac }), ({ lac }) => ({ lac })];
+const FORMS = [
+  (name) => name,
+  ({ lac, ci }) => ({ lac, ci }),
+  ({ ci }) => ({ ci }),
+  ({ plmn, lac }) => ({ plmn, lac }),
+  ({ lac }) => ({ lac }),
+];
 
 function messageOf(random) {
   const names = cellsOf('gsm', random).map(nameOf);

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import * as cap from './cap.ts';
 import * as cbsp from './cbsp.ts';
-import * as sabp from './sabp.ts';
 import * as cells from './cells.ts';
 import * as n50 from './n50.ts';
+import * as sabp from './sabp.ts';
 import * as sbcap from './sbcap.ts';
 import { inputOf, trial } from './trial.ts';
 

@@ -11,7 +11,11 @@ import { damagedBytes } from './random.ts';
 function messageOf(random) {
   const areas = cellsOf('umts', random);
   const failures = areas.map((area) => ({ area, cause: random.below(20) }));
-  const completed = areas.map((area) => ({ area, broadcasts: random.below(65_536), ...(random.oneIn(4) && { info: 'unknown' }) }));
+  const completed = areas.map((area) => ({
+    area,
+    broadcasts: random.below(65_536),
+    ...(random.oneIn(4) && { info: 'unknown' }),
+  }));
   const diagnostics = { procedureCode: 0, ies: [{ criticality: 'reject', id: random.below(30) }] };
   return random.pick([
     { type: 'WriteReplaceComplete', messageId: 4370, serial: 1, completed },

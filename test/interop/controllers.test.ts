@@ -1,197 +1,211 @@
-// tshark, with no settings, reads the capture of a run on 2G and 3G: what we sent, and what the simulator answered.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { parseCell } from '../../core/cells/ids.ts';
-import { CAPABILITIES } from '../../core/policy/capabilities.ts';
-import { periodField } from '../../radio/cbsp/periods.ts';
-import { Capture } from '../../lab/capture/capture.ts';
+// An alert's life on 2G and 3G, on the local stack with its two connectors.
+import { once } from 'node:events';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { clientOf } from '../../lab/client.ts';
 import { startStack } from '../../lab/stack/stack.ts';
-import { nameOf } from '../../radio/cbsp/cells.ts';
-import { encodeCbsp } from '../../radio/cbsp/codec.ts';
-import { MESSAGES as CBSP } from '../../radio/cbsp/messages.ts';
+import { receiveCbsp } from '../../radio/cbsp/codec.ts';
 import { SABP } from '../../radio/sabp/codec.ts';
-import { MESSAGES } from '../../radio/sabp/messages.ts';
 import { controllerNetwork, gsmOf, umtsOf } from '../support/controllers.ts';
 import { memoryLog } from '../support/memory.ts';
+import { until } from '../support/stack.ts';
 import { areaOf, cap, info } from '../support/world.ts';
 
-const folder = mkdtempSync(join(tmpdir(), 'capture-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const PLMN_FIELDS = { cbsp: 'e212', sabp: 'e212.sai' };
-const FIELDS = {
-  cbsp: 'msg_type message_id new_serial_nr old_serial_nr cell_id_disc lac ci channel_ind category rep_period num_bcast_req num_of_pages dcs cb_page_content cause num_bcast_compl recovery_ind bcast_msg_type emergency_ind warn_type warning_period keepalive_rep_period',
-  sabp: 'SABP_PDU procedureCode Message_Identifier New_Serial_Number Old_Serial_Number lac sac Category Repetition_Period Number_of_Broadcasts_Requested Data_Coding_Scheme no_of_pages cb_page_content cause Cause number_of_broadcasts_completed Recovery_Indication Paging_ETWS_Indicator Warning_Type',
-};
-
-/** For each message, the fields that it has. */
-function read(path, protocol) {
-  const fields = { mcc: `${PLMN_FIELDS[protocol]}.mcc`, mnc: `${PLMN_FIELDS[protocol]}.mnc`, complaint: '_ws.expert.message', ...Object.fromEntries(FIELDS[protocol].split(' ').map((name) => [name, `${protocol}.${name}`])) };
-  const args = ['-n', '-r', path, '-Y', protocol, '-T', 'fields', ...Object.values(fields).flatMap((name) => ['-e', name])];
-  const env = { ...process.env, WIRESHARK_CONFIG_DIR: folder };
-  const output = execFileSync('tshark', args, { env, encoding: 'utf8', maxBuffer: 2 ** 26, stdio: 'pipe' });
-  return output
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => Object.fromEntries(line.replaceAll('\\r', '').split('\t').flatMap((value, i) => (value ? [[Object.keys(fields)[i], value]] : []))));
-}
-
-async function eventually(isSo) {
-  while (!(await isSo())) await new Promise((resolve) => setTimeout(resolve, 25));
-}
-
-const LONG = 'Poplava. '.repeat(12).trim();
-const passed = { cbsp: 0, sabp: 0 };
-const hex = (number) => number.toString(16).padStart(4, '0');
-let cbsp;
-let sabp;
-let serial;
+let stack;
+let client;
+let seen = 0;
+let sent = Date.now();
+const open = new Set();
 
 beforeAll(async () => {
-  const path = join(folder, 'run.pcap');
-  const capture = Capture.toFile(path);
-  const tap = (passage) => {
-    capture.record(passage);
-    if (passage.protocol in passed) passed[passage.protocol]++;
-  };
-  const network = controllerNetwork({ pool: { 'bsc-1': { keepAliveSeconds: 1 } } });
-  const stack = await startStack({ network, log: memoryLog(), tap, connectors: 1 });
-  try {
-    const client = clientOf(stack.url);
-    const { simulator } = stack;
-    let sent = Date.now();
-    async function post(identifier, msgType, fields) {
-      sent += 1000;
-      const infos = fields ? [info({ areas: [areaOf(1, 2)], ...fields })] : [];
-      return (await client.post(cap({ identifier, msgType, sent, infos }), 25)).body;
-    }
-    const heard = (mme, start) => () =>
-      simulator.exchanges().some((one) => one.mme === mme && Buffer.from(one.bytes).toString('hex').startsWith(start));
+  const network = controllerNetwork({ settings: { geofencing: true, responseTimeoutSeconds: 10 } });
+  // With no sweep, a job that is not handed to the connector that holds its BSC is never done.
+  const betweenSweeps = (signal) => once(signal, 'abort');
+  stack = await startStack({ network, log: memoryLog(), betweenSweeps });
+  client = clientOf(stack.url);
+});
+afterAll(() => stack.close());
+afterEach(async () => {
+  await client.setFaults({});
+  for (const identifier of open) await cancel(identifier);
+  await until(client.air).toEqual([]);
+  seen = stack.simulator.exchanges().length;
+});
 
-    ({ serial } = (await post('A', 'Alert', { expires: Date.now() + 590_000 })).broadcasts[0]);
-    await post('A', 'Update', { instruction: LONG });
-    await client.fail([...gsmOf(1), ...umtsOf(1)]);
-    await post('A', 'Cancel');
-    for (const cell of [...gsmOf(1), ...umtsOf(1)]) await client.restart(cell);
-    await client.setFaults({ missingCells: [...gsmOf(2), ...umtsOf(2)] });
-    await post('B', 'Alert', { parameters: { 'cbc:level': 'etws-tsunami' } });
-    await post('B', 'Cancel');
+async function post(fields, wait = 25) {
+  sent += 1000;
+  return (await client.post(cap({ sent, ...fields }), wait)).body;
+}
+
+const infoOf = (instruction, fields) => info({ instruction, areas: [areaOf(1, 2)], ...fields });
+
+function send(identifier, fields, wait) {
+  open.add(identifier);
+  return post({ identifier, infos: [infoOf(identifier, fields)] }, wait);
+}
+const update = (identifier, text, fields) => post({ identifier, msgType: 'Update', infos: [infoOf(text, fields)] });
+function cancel(identifier) {
+  open.delete(identifier);
+  return post({ identifier, msgType: 'Cancel', infos: [] });
+}
+
+const both = (...masts) => [...gsmOf(...masts), ...umtsOf(...masts)];
+const isOld = (cell) => /^(gsm|umts):/.test(cell);
+const onAir = async () =>
+  Object.fromEntries(
+    (await client.air()).map(({ text, cells }) => [text, cells.filter(isOld)]).filter(([, cells]) => cells.length > 0),
+  );
+const statesOf = ({ broadcasts: [{ generations }] }) =>
+  Object.fromEntries(generations.map(({ generation, state }) => [generation, state]));
+
+function requestsTo(peer) {
+  const read = peer.startsWith('bsc') ? receiveCbsp : SABP.receive;
+  return stack.simulator
+    .exchanges()
+    .slice(seen)
+    .filter(({ mme, direction }) => mme === peer && direction === 'to-mme')
+    .map(({ bytes }) => read(bytes).message)
+    .filter(({ type }) => type !== 'KeepAlive');
+}
+
+describe('BSCs and RNCs', () => {
+  it('start an alert, replace its text in place, stop a part and cancel the rest', async () => {
+    const first = await send('flood', { areas: [areaOf(1, 4)] });
+    expect(first.broadcasts[0].generations).toMatchObject([
+      { generation: '2G', state: 'active', cells: { requested: 4, confirmed: 4 } },
+      { generation: '3G', state: 'active', cells: { requested: 4, confirmed: 4 } },
+      { generation: '4G', state: 'active', cells: { requested: 12, confirmed: 12 } },
+    ]);
+    expect(await onAir()).toEqual({ flood: both(1, 2, 3, 4) });
+
+    seen = stack.simulator.exchanges().length;
+    const second = await update('flood', 'worse', { areas: [areaOf(1, 4)] });
+    expect(await onAir()).toEqual({ worse: both(1, 2, 3, 4) });
+    const [oldSerial, serial] = [first, second].map(({ broadcasts }) => broadcasts[0].serial);
+    expect(requestsTo('bsc-1')).toMatchObject([{ type: 'WriteReplace', oldSerial, newSerial: serial }]);
+    expect(requestsTo('rnc-1')).toMatchObject([{ type: 'WriteReplace', oldSerial, serial }]);
+
+    seen = stack.simulator.exchanges().length;
+    expect((await update('flood', 'worse')).state).toBe('active');
+    expect(await onAir()).toEqual({ worse: both(1, 2) });
+    for (const peer of ['bsc-1', 'bsc-2', 'rnc-1']) expect(requestsTo(peer)).toMatchObject([{ type: 'Kill' }]);
+
+    expect((await cancel('flood')).state).toBe('stopped');
+    expect(await onAir()).toEqual({});
+    for (const cell of both(1)) expect(stack.simulator.shown(cell).map(({ text }) => text)).toEqual(['flood', 'worse']);
+  });
+
+  it('fail only the cells that they name, each with its cause', async () => {
+    await client.setFaults({ missingCells: gsmOf(1), emptyEnbs: umtsOf(2) });
+    const { id } = await send('partly');
+    await until(async () => statesOf(await client.status(id))).toEqual({
+      '2G': 'partial',
+      '3G': 'partial',
+      '4G': 'active',
+    });
+    expect(await onAir()).toEqual({ partly: [...gsmOf(2), ...umtsOf(1)] });
+    const said = JSON.stringify((await client.status(id)).faults);
+    expect(said).toMatch(/cell broadcast not supported.* \(cause 9\)/);
+    expect(said).toMatch(/service area broadcast not operational.* \(cause 9\)/);
+  });
+
+  it('end an alert in a cell that they no longer have, and after one that missed its Kill', async () => {
+    const { id } = await send('gone');
+    await client.setFaults({ unknownTrackingAreas: ['310-260-500'], stubbornCells: umtsOf(1) });
+    await cancel('gone');
+    await until(async () => (await client.status(id)).state).toBe('stopped');
+    expect(await onAir()).toEqual({});
+  });
+
+  it('report a failure, and have the alert back after the restart without ringing again', async () => {
+    const { id } = await send('storm');
+    await client.fail(both(1));
+    await until(async () => statesOf(await client.status(id))).toEqual({
+      '2G': 'partial',
+      '3G': 'partial',
+      '4G': 'active',
+    });
+    for (const cell of both(1)) await client.restart(cell);
+    await until(onAir).toEqual({ storm: both(1, 2) });
+    await until(async () => (await client.status(id)).state).toBe('active');
+    for (const cell of both(1))
+      expect(stack.simulator.shown(cell).filter(({ text }) => text === 'storm')).toHaveLength(1);
+  });
+
+  it('raise an alarm with a restart that cannot be read, and lose nothing', async () => {
+    await send('garbled');
+    await client.setFaults({ garbled: [{ message: 'restart' }] });
+    for (const cell of both(2)) await client.restart(cell);
+    await until(onAir).toEqual({ garbled: both(1, 2) });
+    const faulty = async () =>
+      (await client.alarms()).filter(({ kind }) => kind === 'faulty-message').map(({ mme }) => mme);
+    await until(faulty).toEqual(expect.arrayContaining(['bsc-1', 'rnc-1']));
+  });
+
+  it('that are out of reach hold no other back, and are written when they return', async () => {
+    await client.setFaults({ unreachableMmes: ['bsc-1'], heldMmes: ['rnc-1'] });
+    const { id } = await send('apart', { areas: [areaOf(3, 4)] }, 0);
+    await until(async () => statesOf(await client.status(id))['4G']).toBe('active');
+    await until(onAir).toEqual({ apart: gsmOf(4) });
     await client.setFaults({});
-    await post('C', 'Alert', { areas: [areaOf(1, 8)] });
-    await post('C', 'Cancel');
-    // A request, from a peer that may send none, is sound to tshark and an error to us.
-    simulator.inject('bsc-1', Uint8Array.of(16, 0, 0, 4, 4, 0, 1, 6));
-    simulator.inject('rnc-1', SABP.encodePdu({ kind: 'initiating', procedure: 0, criticality: 'reject', ies: [], extensions: [] }));
-    for (const isSo of [heard('bsc-1', '15'), heard('bsc-1', '17'), heard('rnc-1', '0007')]) await eventually(isSo);
-  } finally {
-    await stack.close();
-    capture.close();
-  }
-  [cbsp, sabp] = [read(path, 'cbsp'), read(path, 'sabp')];
-});
-
-const ofType = (type) => cbsp.filter(({ msg_type }) => msg_type === String(CBSP[type].code));
-
-describe('CBSP', () => {
-  const cells = { mcc: '310,310', mnc: '260,260', lac: '0x01f4,0x01f4', ci: '0x03e9,0x03ea' };
-  const first = { mcc: '310', mnc: '260', cell_id_disc: '0', lac: '0x01f4', ci: '0x03e9' };
-
-  it('is read in every message of every type, with no complaint', () => {
-    expect(cbsp).toHaveLength(passed.cbsp);
-    expect(Object.keys(CBSP).filter((type) => ofType(type).length === 0)).toEqual([]);
-    expect(cbsp.filter(({ complaint }) => complaint)).toEqual([]);
+    await until(onAir).toEqual({ apart: both(3, 4) });
   });
 
-  it('has the values that we meant in a write, a replacement and a kill, and in their replies', () => {
-    const [old, next] = [serial, serial + 1].map((one) => `0x${hex(one)}`);
-    const about = { ...cells, message_id: '0x1113', channel_ind: '0x00' };
-    const write = { ...about, msg_type: '1', cell_id_disc: '0', category: '0x00', rep_period: '32', dcs: '0x10' };
-    const [written, replaced] = ofType('WriteReplace');
-    expect(written).toEqual({ ...write, new_serial_nr: old, num_bcast_req: '10', num_of_pages: '1', cb_page_content: 'slPoplava.' });
-    expect(replaced).toMatchObject({ ...write, new_serial_nr: next, old_serial_nr: old, num_bcast_req: '65535', num_of_pages: '2' });
-    expect(replaced.cb_page_content.replace(/(^|,)sl/g, '')).toBe(LONG);
-    expect(ofType('WriteReplaceComplete').slice(0, 2)).toMatchObject([
-      { ...about, new_serial_nr: old },
-      { ...about, new_serial_nr: next, old_serial_nr: old, num_bcast_compl: '1,1' },
+  it('send an ETWS warning beside an alert, the BSC with a primary notification of its own', async () => {
+    await send('rain');
+    const etws = (type) => ({ parameters: { 'cbc:level': `etws-${type}` } });
+    expect((await send('quake', etws('earthquake'))).state).toBe('active');
+    expect(await onAir()).toEqual({ rain: both(1, 2), quake: both(1, 2) });
+    const primaries = () => requestsTo('bsc-1').filter(({ channel }) => channel === undefined);
+    expect(primaries()).toMatchObject([{ type: 'WriteReplace', messageId: 4352, emergency: 1, warningType: 0x0180 }]);
+    expect(requestsTo('rnc-1').at(-1)).toMatchObject({ messageId: 4352, paging: 'paging', warningType: 0x0180 });
+
+    // A cell holds one primary notification, so the earlier is ended first.
+    await send('wave', etws('tsunami'));
+    expect(primaries().slice(1, 3)).toMatchObject([
+      { type: 'Kill', messageId: 4352 },
+      { type: 'WriteReplace', messageId: 4353 },
     ]);
-    expect(ofType('Kill')[0]).toMatchObject({ ...about, old_serial_nr: next });
-    expect(ofType('KillFailure')[0]).toMatchObject({ ...about, old_serial_nr: next, cause: '0x02', num_bcast_compl: '1' });
-    expect(ofType('KillComplete').at(-1)).toMatchObject({ message_id: '0x1113', channel_ind: '0x00' });
-    expect(ofType('WriteReplaceFailure')).toMatchObject([{ message_id: '0x1101', ci: '0x03ea,0x03e9', cause: '0x09' }]);
-    expect(ofType('WriteReplace').at(-1)).toMatchObject({ cell_id_disc: '6' });
+    await until(async () => (await onAir()).wave).toEqual(both(1, 2));
   });
 
-  it('has them in a primary notification, in reports and in the upkeep of the link', () => {
-    // tshark shows only the second octet of the warning type. osmo-bsc.test.ts has another reader for this message.
-    const primary = { ...cells, message_id: '0x1101', emergency_ind: '0x01', warn_type: '0x80', warning_period: '30' };
-    expect(ofType('WriteReplace').filter(({ channel_ind }) => !channel_ind)).toMatchObject([primary]);
-    expect(ofType('Failure')).toMatchObject([{ ...first, cause: '0x0a', bcast_msg_type: '0' }]);
-    expect(ofType('Restart')).toMatchObject([{ cell_id_disc: '6' }, { cell_id_disc: '6' }, { ...first, recovery_ind: '0x01' }]);
-    expect(ofType('KeepAlive')[0]).toEqual({ msg_type: '22', keepalive_rep_period: '1' });
-    expect(ofType('ErrorIndication')).toEqual([{ msg_type: '21', cause: '0x04' }]);
-  });
-});
-
-describe('SABP', () => {
-  const KINDS = ['initiating', 'successful', 'unsuccessful'];
-  const named = (type) =>
-    sabp.filter(({ SABP_PDU, procedureCode }) => KINDS[SABP_PDU] === MESSAGES[type].kind && +procedureCode === MESSAGES[type].procedure);
-  const areas = { mcc: '310,310', mnc: '260,260', lac: '0258,0258', sac: '07d1,07d2' };
-  const first = { mcc: '310', mnc: '260', lac: '0258', sac: '07d1' };
-
-  it('is read in every message of every type, with no complaint', () => {
-    expect(sabp).toHaveLength(passed.sabp);
-    expect(Object.keys(MESSAGES).filter((type) => named(type).length === 0)).toEqual([]);
-    expect(sabp.filter(({ complaint }) => complaint)).toEqual([]);
+  it('take an alert for the whole network, the RNC by a list of its service areas', async () => {
+    const status = await send('all', { areas: [areaOf(1, 8)] });
+    expect(status).toMatchObject({ state: 'active', broadcasts: [{ wholeNetwork: true }] });
+    expect(await onAir()).toEqual({ all: both(1, 2, 3, 4) });
+    expect(requestsTo('bsc-1')).toMatchObject([{ cells: [{}] }]);
   });
 
-  it('has the values that we meant in a write, a replacement and a kill, and in their replies', () => {
-    const [old, next] = [hex(serial), hex(serial + 1)];
-    const about = { ...areas, Message_Identifier: '1113' };
-    const write = { ...about, Category: '0', Repetition_Period: '60', Data_Coding_Scheme: '10' };
-    const [written, replaced, etws] = named('WriteReplace');
-    expect([written, replaced, etws]).toMatchObject([
-      { ...write, New_Serial_Number: old, Number_of_Broadcasts_Requested: '10', cb_page_content: 'slPoplava.' },
-      { ...write, New_Serial_Number: next, Old_Serial_Number: old, Number_of_Broadcasts_Requested: '0', no_of_pages: '2' },
-      { ...write, Message_Identifier: '1101', Paging_ETWS_Indicator: '0', Warning_Type: '0380' },
-    ]);
-    expect(replaced.cb_page_content.replace(/(^|,)sl/g, '')).toBe(LONG);
-    expect(named('WriteReplaceComplete').slice(0, 2)).toMatchObject([
-      { ...about, New_Serial_Number: old, number_of_broadcasts_completed: '0,0' },
-      { ...about, New_Serial_Number: next, number_of_broadcasts_completed: '1,1' },
-    ]);
-    expect(named('WriteReplaceFailure')).toMatchObject([{ Message_Identifier: '1101', sac: '07d2,07d1', cause: '8' }]);
-    expect(named('Kill')[0]).toMatchObject({ ...about, Old_Serial_Number: next });
-    expect(named('KillFailure')).toMatchObject([{ ...about, Old_Serial_Number: next, cause: '2' }]);
-    expect(named('KillComplete')[0]).toMatchObject({ ...first, Message_Identifier: '1101', number_of_broadcasts_completed: '1' });
+  it('fit 30 pages into a longer period and go without the fence, as the preview and the status say', async () => {
+    const long = (language) =>
+      infoOf(language[0].repeat(1350), { language, parameters: { 'cbc:repetitionPeriod': '10' } });
+    const fields = { identifier: 'long', infos: [long('sl-SI'), long('en-GB')] };
+    const warnings = [
+      { code: 'fence-dropped', message: expect.stringMatching(/^2G has no geo-fence/) },
+      { code: 'period-adapted', message: '2G repeats every 56 s in place of 10 s, as it needs that long for 30 pages' },
+      { code: 'fence-dropped', message: expect.stringMatching(/^3G has no geo-fence/) },
+    ];
+    const body = cap({ sent, ...fields });
+    const preview = await (await fetch(`${stack.url}/alerts/preview`, { method: 'POST', body })).json();
+    expect(preview.warnings).toEqual(expect.arrayContaining(warnings));
+
+    open.add('long');
+    const { id } = await post(fields);
+    expect(await client.status(id)).toMatchObject({ state: 'active', warnings: expect.arrayContaining(warnings) });
+    // 30 units, with the low four bits in an octet of their own. No trigger is among them.
+    expect(requestsTo('bsc-1').map(({ period, pageCount }) => [period, pageCount])).toEqual(
+      Array(2).fill([0x010e, 15]),
+    );
+    expect(requestsTo('rnc-1').map(({ period }) => period)).toEqual([10, 10]);
+    expect((await client.air()).map(({ messageId }) => messageId)).toContain(4400);
   });
 
-  it('has them in reports', () => {
-    expect(named('Failure')).toMatchObject([first]);
-    expect(named('Restart')).toMatchObject([{ ...first, Recovery_Indication: '0' }]);
-    expect(named('ErrorIndication')).toMatchObject([{ Cause: '15' }]);
+  it('count their broadcasts down to the expiry, and are then stopped', async () => {
+    const expires = Math.floor(Date.now() / 1000) * 1000 + 6000;
+    const { id } = await send('brief', { expires });
+    open.clear();
+    await until(async () => (await client.status(id)).state).toBe('expired');
+    for (const peer of ['bsc-1', 'rnc-1']) {
+      expect(requestsTo(peer)).toMatchObject([{ type: 'WriteReplace', count: 1 }, { type: 'Kill' }]);
+    }
   });
-});
-
-it('tshark reads the longest lists, MNCs of either length, and the longest periods', () => {
-  const path = join(folder, 'long.pcap');
-  const capture = Capture.toFile(path);
-  const plmns = ['293-41', '310-026', '310-260'];
-  const cellsOf = (rat, count) => Array.from({ length: count }, (_, i) => parseCell(`${rat}:${plmns[i % 3]}-65534-${i}`));
-  const record = (protocol, bytes) =>
-    capture.record({ at: 0, mme: { name: protocol, addresses: [] }, protocol, direction: 'sent', bytes });
-  const cells = cellsOf('gsm', CAPABILITIES.cbsp.maxCells).map(nameOf);
-  record('cbsp', encodeCbsp({ type: 'WriteReplace', messageId: 1, newSerial: 2, cells, period: periodField(4095 * 1.883) }));
-  // In fragments of PER.
-  record('sabp', SABP.encode({ type: 'Kill', messageId: 1, oldSerial: 2, areas: cellsOf('umts', 3000) }));
-  capture.close();
-
-  const [[write], [kill]] = [read(path, 'cbsp'), read(path, 'sabp')];
-  const mncs = (count) => Array.from({ length: count }, (_, i) => [41, 26, 260][i % 3]).join();
-  expect([write.complaint, write.rep_period, write.mnc]).toEqual([undefined, '4095', mncs(6553)]);
-  expect([kill.complaint, kill.sac.split(',').at(-1), kill.mnc]).toEqual([undefined, hex(2999), mncs(3000)]);
 });

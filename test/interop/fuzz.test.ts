@@ -16,7 +16,8 @@ const fuzz = (...args) =>
 it('runs all the fuzzers', { timeout: 300_000 }, async () => {
   const { status, stdout, stderr } = await fuzz('--seed', '2', '--inputs', '1500');
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  for (const name of ['sbcap', 'n50', 'cbsp', 'sabp', 'cap', 'cells']) expect(stdout).toContain(`\n${name}: 1500 inputs of seed 2`);
+  for (const name of ['sbcap', 'n50', 'cbsp', 'sabp', 'cap', 'cells'])
+    expect(stdout).toContain(`\n${name}: 1500 inputs of seed 2`);
 });
 
 it('stops a reader that hangs, and keeps the input', async () => {

@@ -66,7 +66,8 @@ describe('a BSC that is dialled', () => {
     const instruction = 'Voda narasca. '.repeat(10);
     const updated = await cbc.post('flood', 'Update', { areas, instruction });
     expect([updated.state, serialOf(updated)]).toEqual(['active', serial + 1]);
-    for (const bts of [0, 1]) expect(await bsc.messages(bts)).toMatchObject([{ serial: serial + 1, pages: 2, count: 65_535 }]);
+    for (const bts of [0, 1])
+      expect(await bsc.messages(bts)).toMatchObject([{ serial: serial + 1, pages: 2, count: 65_535 }]);
 
     await cbc.post('flood', 'Update', { areas: [areaOf(2)], instruction });
     expect(await serials()).toEqual([[], [serial + 1]]);
@@ -81,7 +82,10 @@ describe('a BSC that is dialled', () => {
     await bsc.kill();
     await bsc.start();
     await until(serials).toEqual([[], [serialOf(alert)]]);
-    await until(async () => (await cbc.status(alert.id)).broadcasts[0].cells).toMatchObject({ confirmed: 1, failed: 1 });
+    await until(async () => (await cbc.status(alert.id)).broadcasts[0].cells).toMatchObject({
+      confirmed: 1,
+      failed: 1,
+    });
 
     await cbc.post('storm', 'Cancel');
     await until(async () => (await cbc.status(alert.id)).state).toBe('stopped');

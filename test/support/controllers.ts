@@ -14,8 +14,8 @@ export function controllerFiles({ pool: extra = {}, ...options } = {}) {
     name,
     protocol,
     trackingAreas: [`310-260-${lac}`],
-    peers: [{ name, addresses: [`127.0.0.${host}`]}],
-...extra[name],
+    peers: [{ name, addresses: [`127.0.0.${host}`] }],
+    ...extra[name],
   });
   config.pools.push(pool('bsc-1', 'cbsp', 500, 31), pool('bsc-2', 'cbsp', 500, 32), pool('rnc-1', 'sabp', 600, 41));
   const [header, ...lte] = files.cells.toString().split('\n');

@@ -72,7 +72,11 @@ export async function startOsmoBsc({ callsPort } = {}) {
   }
 
   await start();
-  const peer = { name: 'bsc-1', addresses: [address], ...(callsPort && { addresses: ['127.0.0.1'], dialsIn: true, cbcPort: callsPort }) };
+  const peer = {
+    name: 'bsc-1',
+    addresses: [address],
+    ...(callsPort && { addresses: ['127.0.0.1'], dialsIn: true, cbcPort: callsPort }),
+  };
   return {
     address,
     /** For network.json. */
