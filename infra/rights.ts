@@ -64,12 +64,12 @@ const RIGHTS = {
   sweep: {
     read: ['alerts', 'state', 'network', 'blobs'],
     put: {
-      alerts: [...INTAKE, 'approvals', 'approval#*', 'schedules'],
+      alerts: [...INTAKE, 'aside', 'approvals', 'approval#*', 'schedules'],
       state: ['unposted', 'alarms'],
       blobs: ANY,
       audit: ANY,
     },
-    delete: { alerts: ['open', 'code#*', 'approvals'], state: ['alarms', 'connectors', 'sessions'] },
+    delete: { alerts: ['open', 'aside', 'code#*', 'approvals'], state: ['alarms', 'connectors', 'sessions'] },
     send: ['urgent', 'normal', 'reviews', 'posts'],
     publish: true,
   },

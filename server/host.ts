@@ -12,7 +12,7 @@ export interface HostOptions extends ListenOptions {
   readonly endpoints: Endpoints;
   readonly consumers: readonly Consumer[];
   readonly sweep: () => Promise<void>;
-  /** Waits for the next sweep; 5 s unless given. */
+  /** Waits for the next sweep; 5 s unless given, and longer after a slow one. */
   readonly betweenSweeps?: Pause;
   /** Each starts one. */
   readonly connectors: readonly (() => Promise<Connector>)[];

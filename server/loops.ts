@@ -6,6 +6,8 @@ import type { Log } from '../store/log.ts';
 import type { Queue } from '../store/queue.ts';
 
 const SWEEP_MS = 5000;
+/** As on AWS. */
+const LONGEST_PAUSE_MS = 60_000;
 
 export interface Consumer {
   readonly queue: Queue<never>;
@@ -40,16 +42,21 @@ export async function consume(consumer: Consumer, log: Log, signal: AbortSignal)
   }
 }
 
-export type Pause = (signal: AbortSignal) => Promise<void>;
+export type Pause = (signal: AbortSignal, sweptForMs: number) => Promise<void>;
+
+/** A sweep queues a review of each open alert. After a long one it waits longer, or those would pile up without end. */
+const inProportion: Pause = (signal, sweptForMs) =>
+  sleep(Math.min(Math.max(SWEEP_MS, 4 * sweptForMs), LONGEST_PAUSE_MS), undefined, { signal });
 
 export async function keepSweeping(
   sweep: () => Promise<void>,
   log: Log,
   signal: AbortSignal,
-  pause: Pause = () => sleep(SWEEP_MS, undefined, { signal }),
+  pause: Pause = inProportion,
 ): Promise<void> {
   while (!signal.aborted) {
+    const began = performance.now();
     await sweep().catch((error: unknown) => log.error('the sweep failed', { reason: reasonOf(error) }));
-    await pause(signal).catch(() => undefined);
+    await pause(signal, performance.now() - began).catch(() => undefined);
   }
 }

@@ -6,7 +6,7 @@ import { type Overview, overviewOf } from '../core/status/overview.ts';
 import { type AlertStatus, statusOf } from '../core/status/status.ts';
 import { isoTime } from '../core/words.ts';
 import { OVERVIEW } from './schema.ts';
-import type { Stored, Table } from './table.ts';
+import type { Key, Row, Stored, Table } from './table.ts';
 
 /** Written before its alert, and removed only when every delivery has ended. */
 export interface Marker {
@@ -14,6 +14,10 @@ export interface Marker {
   readonly touchedAt: number;
   /** Where to look for the codes of an attempt that died before it stored the alert. */
   readonly messageIds: readonly number[];
+  /** The revision that its writer was about to store, if any. */
+  readonly revision?: number;
+  /** Only while it is set aside. */
+  readonly asideUntil?: number;
 }
 
 export interface Alerts {
@@ -29,10 +33,17 @@ export interface Alerts {
   markers(): Promise<Stored<Marker>[]>;
   /** Leaves a marker that has been touched since it was read. */
   unmark(marker: Stored<Marker>): Promise<boolean>;
+  /** Takes it out of `markers`, so that an alert that is off air costs nothing while it waits to be closed. */
+  setAside(marker: Stored<Marker>, until: number): Promise<void>;
+  /** Those that were set aside until before `now`, or the first thousand or so. */
+  dueMarkers(now: number): Promise<Stored<Marker>[]>;
+  putBack(marker: Stored<Marker>): Promise<void>;
 }
 
 const ENTRY = 'entry#';
 const OPEN = 'open';
+const ASIDE = 'aside';
+const DUE_AT_ONCE = 1000;
 const LIST = 'alerts';
 const FILTERED_BATCH = 2000;
 
@@ -44,10 +55,16 @@ export function placeOf({ receivedAt, id, sender }: Alert): string {
   return `${isoTime(receivedAt)}_${id}_${tagOf(sender)}`;
 }
 
+function markerKey({ alertId, asideUntil }: Marker): Key {
+  return asideUntil === undefined ? { pk: OPEN, sk: alertId } : { pk: ASIDE, sk: `${isoTime(asideUntil)}_${alertId}` };
+}
+
 type Item = Entry & Partial<Overview> & { readonly list?: string; readonly listedAt?: string };
 
 export function alerts(table: Table): Alerts {
   const keyOf = (id: string): { pk: string; sk: string } => ({ pk: ENTRY + id, sk: '-' });
+
+  const unmark: Alerts['unmark'] = (marker) => table.delete(markerKey(marker.value), marker);
 
   async function entry(id: string): Promise<Stored<Entry> | undefined> {
     const stored = await table.get<Item>(keyOf(id));
@@ -103,8 +120,32 @@ export function alerts(table: Table): Alerts {
       };
     },
 
-    mark: (marker) => table.overwrite({ pk: OPEN, sk: marker.alertId }, marker),
+    mark: (marker) => table.overwrite(markerKey(marker), marker),
     markers: () => table.query<Marker>(OPEN),
-    unmark: (marker) => table.delete({ pk: OPEN, sk: marker.value.alertId }, marker),
+    unmark,
+
+    async setAside(marker, asideUntil) {
+      const aside = { ...marker.value, asideUntil };
+      await table.overwrite(markerKey(aside), aside);
+      await unmark(marker);
+    },
+
+    async dueMarkers(now) {
+      const isDue = ({ value }: Stored<Marker>): boolean => (value.asideUntil ?? 0) < now;
+      const due: Row<Marker>[] = [];
+      // In growing pages, as most of them are not due.
+      for (let limit = 10; due.length < DUE_AT_ONCE; limit *= 2) {
+        const page = (await table.query<Marker>(ASIDE, { after: due.at(-1)?.sk, limit })).filter(isDue);
+        due.push(...page);
+        if (page.length < limit) break;
+      }
+      return due;
+    },
+
+    async putBack(marker) {
+      const { asideUntil: _, ...open } = marker.value;
+      await table.put(markerKey(open), open, undefined);
+      await unmark(marker);
+    },
   };
 }

@@ -1,14 +1,7 @@
 // Claims on message codes: an item for each identifier and code.
-import {
-  type CodeChoice,
-  type CodeClaim,
-  type CodeRange,
-  chooseCode,
-  hasRested,
-  preferredCode,
-} from '../core/cbs/codes.ts';
+import { type CodeChoice, type CodeClaim, type CodeRange, chooseCode, hasRested } from '../core/cbs/codes.ts';
 import { type BroadcastId, codeOf, updateOf } from '../core/cbs/serial.ts';
-import type { Key, Table } from './table.ts';
+import type { Key, Stored, Table } from './table.ts';
 
 export type Claimant = Pick<CodeClaim, 'messageId' | 'alertId' | 'owner' | 'claimedAt'>;
 
@@ -17,8 +10,11 @@ export interface Codes {
   claim(claimant: Claimant, range: CodeRange): Promise<CodeChoice | undefined>;
   /** The alert that has a broadcast's code, or had it last. */
   holder(id: BroadcastId): Promise<string | undefined>;
-  /** Starts the rest of an alert's codes, but for any claimed since `claimedBefore`. Forgets those that have rested. */
-  release(release: Release): Promise<void>;
+  /**
+   * For one sweep. What it gives starts the rest of an alert's codes, but for any claimed since `claimedBefore`, and
+   * forgets those that have rested. It reads each identifier's claims once, however many alerts it is given.
+   */
+  releaser(claimedBefore: number, now: number): (release: Release) => Promise<void>;
 }
 
 export interface Release {
@@ -26,10 +22,16 @@ export interface Release {
   readonly messageIds: readonly number[];
   /** The highest serial number that was used of each code. */
   readonly used: readonly BroadcastId[];
-  readonly claimedBefore: number;
-  readonly now: number;
 }
 
+/** The claims of one identifier, by their codes. */
+interface Claims {
+  readonly readAt: number;
+  readonly rows: Map<number, Stored<CodeClaim>>;
+}
+
+/** So much shorter than a rest that a code which has come free since has rested less than the one that is taken. */
+const REMEMBERED_MS = 600_000;
 const MAX_RACES = 100;
 
 export function codes(table: Table): Codes {
@@ -39,23 +41,46 @@ export function codes(table: Table): Codes {
     sk: String(code).padStart(4, '0'),
   });
 
+  // When an identifier is crowded, to read its thousand claims would be most of each alert's time. A claim that was
+  // chosen by stale ones fails its condition, and they are read again.
+  const remembered = new Map<number, Claims>();
+
+  async function read(messageId: number, readAt: number): Promise<Claims> {
+    const rows = await table.query<CodeClaim>(partition(messageId));
+    const claims = { readAt, rows: new Map(rows.map((row) => [row.value.code, row])) };
+    remembered.set(messageId, claims);
+    return claims;
+  }
+
+  async function claimAmong(
+    { rows }: Claims,
+    claimant: Claimant,
+    range: CodeRange,
+  ): Promise<CodeChoice | 'raced' | undefined> {
+    const claims = Array.from(rows.values(), ({ value }) => value);
+    const own = claims.find(({ owner, restingSince }) => owner === claimant.owner && restingSince === undefined);
+    if (own) return { code: own.code, update: own.nextUpdate, early: false };
+    const choice = chooseCode(claimant.owner, claims, range, claimant.claimedAt);
+    if (!choice) return undefined;
+    const claim: CodeClaim = { ...claimant, code: choice.code, nextUpdate: choice.update };
+    const stored = await table.put(keyOf(claim), claim, rows.get(choice.code));
+    if (stored) rows.set(choice.code, stored);
+    return stored ? choice : 'raced';
+  }
+
   return {
     async claim(claimant, range) {
       const { messageId, owner, claimedAt } = claimant;
-      // Most codes have no claim, and then this one write is all.
-      const hopeful: CodeClaim = { ...claimant, code: preferredCode(owner, range), nextUpdate: 0 };
-      if (await table.put(keyOf(hopeful), hopeful, undefined)) return { code: hopeful.code, update: 0, early: false };
+      const known = remembered.get(messageId);
+      const isOwn = ({ value }: Stored<CodeClaim>): boolean => value.owner === owner;
+      // Most codes have no claim, and then one write is all. Only a fresh read may say that there is none, or one already.
+      const isOfUse = known && claimedAt - known.readAt < REMEMBERED_MS && !known.rows.values().some(isOwn);
+      const hopeful = await claimAmong(isOfUse ? known : { readAt: 0, rows: new Map() }, claimant, range);
+      if (hopeful && hopeful !== 'raced') return hopeful;
 
       for (let race = 0; race < MAX_RACES; race++) {
-        const rows = await table.query<CodeClaim>(partition(messageId));
-        const own = rows.find(({ value }) => value.owner === owner && value.restingSince === undefined)?.value;
-        if (own) return { code: own.code, update: own.nextUpdate, early: false };
-        const claims = rows.map(({ value }) => value);
-        const choice = chooseCode(owner, claims, range, claimedAt);
-        if (!choice) return undefined;
-        const claim: CodeClaim = { ...claimant, code: choice.code, nextUpdate: choice.update };
-        const over = rows.find(({ value }) => value.code === choice.code);
-        if (await table.put(keyOf(claim), claim, over)) return choice;
+        const choice = await claimAmong(await read(messageId, claimedAt), claimant, range);
+        if (choice !== 'raced') return choice;
       }
       throw new Error(`other alerts keep taking the codes of identifier ${messageId} first`);
     },
@@ -64,18 +89,26 @@ export function codes(table: Table): Codes {
       return (await table.get<CodeClaim>(keyOf({ messageId, code: codeOf(serial) })))?.value.alertId;
     },
 
-    async release({ alertId, messageIds, used, claimedBefore, now }) {
-      for (const messageId of new Set([...messageIds, ...used.map((id) => id.messageId)])) {
-        for (const row of await table.query<CodeClaim>(partition(messageId))) {
-          const claim = row.value;
-          // So that the next to want this code gets it in one write.
-          if (hasRested(claim, now)) await table.delete(keyOf(claim), row);
-          if (hasRested(claim, now) || claim.alertId !== alertId || claim.claimedAt >= claimedBefore) continue;
-          const highest = used.find((id) => id.messageId === messageId && codeOf(id.serial) === claim.code);
-          const nextUpdate = highest ? updateOf(highest.serial) + 1 : claim.nextUpdate;
-          await table.put(keyOf(claim), { ...claim, nextUpdate, restingSince: now }, row);
-        }
+    releaser(claimedBefore, now) {
+      const unrested = new Map<number, Promise<Stored<CodeClaim>[]>>();
+      async function forgetRested(messageId: number): Promise<Stored<CodeClaim>[]> {
+        const rows = await table.query<CodeClaim>(partition(messageId));
+        // So that the next to want such a code gets it in one write.
+        for (const row of rows) if (hasRested(row.value, now)) await table.delete(keyOf(row.value), row);
+        return rows.filter(({ value }) => !hasRested(value, now));
       }
+      return async ({ alertId, messageIds, used }) => {
+        for (const messageId of new Set([...messageIds, ...used.map((id) => id.messageId)])) {
+          if (!unrested.has(messageId)) unrested.set(messageId, forgetRested(messageId));
+          for (const row of (await unrested.get(messageId)) ?? []) {
+            const claim = row.value;
+            if (claim.alertId !== alertId || claim.claimedAt >= claimedBefore) continue;
+            const highest = used.find((id) => id.messageId === messageId && codeOf(id.serial) === claim.code);
+            const nextUpdate = highest ? updateOf(highest.serial) + 1 : claim.nextUpdate;
+            await table.put(keyOf(claim), { ...claim, nextUpdate, restingSince: now }, row);
+          }
+        }
+      };
     },
   };
 }

@@ -6,6 +6,16 @@ import { Level } from 'level';
 import { closeServer, LOOPBACK, listenOnLoopback } from '../../server/loopback.ts';
 import type { Endpoints } from '../../store/aws/backend.ts';
 
+// dynalite ends each query with its iterator's `return`, which level's iterators lack. So none would be closed, and
+// each would hold its buffers and a snapshot of the database for as long as the stack runs.
+const anyLevel: Pick<Level, 'values'> = Object.getPrototypeOf(Level.prototype);
+anyLevel.values = new Proxy(anyLevel.values, {
+  apply(values, database, args) {
+    const iterator: { close(): Promise<void> } = Reflect.apply(values, database, args);
+    return Object.assign(iterator, { return: () => iterator.close() });
+  },
+});
+
 export interface Emulators extends Endpoints {
   close(): Promise<void>;
 }

@@ -30,7 +30,12 @@ export async function nextOf(
   const change = { chain, folded, now };
   // The marker comes first, so that the sweep finds whatever follows, should this attempt die.
   const mark = (messageIds: readonly number[]): Promise<void> =>
-    context.store.alerts.mark({ alertId: alert.id, touchedAt: now, messageIds: [...new Set(messageIds)] });
+    context.store.alerts.mark({
+      alertId: alert.id,
+      touchedAt: now,
+      messageIds: [...new Set(messageIds)],
+      revision: alert.revision + 1,
+    });
   const ended = (next: Alert): Promise<Checked<Alert>> => mark([]).then(() => passed(next));
   const isOff = alert.revision > 0 && isOver(alert, now);
 

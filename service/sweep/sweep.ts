@@ -7,6 +7,7 @@ import type { DeliverySummary } from '../../core/delivery/summary.ts';
 import { isClosable } from '../../core/status/status.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Marker } from '../../store/alerts.ts';
+import type { Release } from '../../store/codes.ts';
 import { deliveryJob, reviewJob } from '../../store/jobs.ts';
 import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
@@ -18,6 +19,14 @@ import { queueStalledReports } from '../report/post.ts';
 /** Longer than a submit Lambda can live, so that a marker is never taken from an attempt that may yet commit. */
 export const MARKER_GRACE_MS = 120_000;
 
+/** What the alerts of one sweep share. */
+interface Round extends Services {
+  /** No attempt that began before it can still be alive. */
+  readonly quietBefore: number;
+  logPosition(pool: string): Promise<number>;
+  release(release: Release): Promise<void>;
+}
+
 /** One alert's failure does not keep the others from being swept, but it does fail the sweep. */
 export async function sweep(services: Services): Promise<void> {
   const { store, now } = services;
@@ -28,11 +37,17 @@ export async function sweep(services: Services): Promise<void> {
     return position;
   };
 
-  const network = await store.networks.current();
+  const quietBefore = now() - MARKER_GRACE_MS;
+  const round: Round = { ...services, quietBefore, logPosition, release: store.codes.releaser(quietBefore, now()) };
+  const [network, open, due] = await Promise.all([
+    store.networks.current(),
+    store.alerts.markers(),
+    store.alerts.dueMarkers(quietBefore + MARKER_GRACE_MS),
+  ]);
   const limit = pLimit(8);
   const results = await Promise.allSettled([
-    ...(await store.alerts.markers()).map((marker) =>
-      limit(() => sweepAlert(marker, logPosition, services, network && contextOf(services, network))),
+    ...[...open, ...due].map((marker) =>
+      limit(() => sweepAlert(marker, round, network && contextOf(services, network))),
     ),
     store.alarms.tidy(now(), (notice) => isStandingRefusal(notice, services)),
     queueStalledReports(services),
@@ -43,20 +58,15 @@ export async function sweep(services: Services): Promise<void> {
   if (reasons.length > 0) throw new Error(`${reasons.length} parts of the sweep failed; the first: ${reasons[0]}`);
 }
 
-async function sweepAlert(
-  marker: Stored<Marker>,
-  logPosition: (pool: string) => Promise<number>,
-  services: Services,
-  context: Context | undefined,
-): Promise<void> {
-  const { store } = services;
+async function sweepAlert(marker: Stored<Marker>, round: Round, context: Context | undefined): Promise<void> {
+  const { store } = round;
   const { alertId } = marker.value;
   const deliveries = await store.deliveries.summaries(alertId);
   const alert = await store.alerts.alert(alertId);
   // Whatever keeps it from following, what it has on air must still be looked after.
   const [followed] = await Promise.allSettled([context && follow(alertId, alert, context)]);
   if (followed.status === 'rejected' || !followed.value)
-    await tend(marker, alert, deliveries, logPosition, services, followed.status === 'fulfilled');
+    await tend(marker, alert, deliveries, round, followed.status === 'fulfilled');
   if (followed.status === 'rejected') throw followed.reason;
 }
 
@@ -64,14 +74,13 @@ async function tend(
   marker: Stored<Marker>,
   alert: Alert | undefined,
   deliveries: readonly DeliverySummary[],
-  logPosition: (pool: string) => Promise<number>,
-  services: Services,
+  round: Round,
   mayClose: boolean,
 ): Promise<void> {
-  const { store, now } = services;
-  const { alertId, touchedAt } = marker.value;
-  const isQuiet = mayClose && now() - touchedAt > MARKER_GRACE_MS;
-  if (!alert) return isQuiet ? close(marker, undefined, services) : undefined;
+  const { store, now, quietBefore, logPosition } = round;
+  const { alertId, touchedAt, revision, asideUntil } = marker.value;
+  const isQuiet = mayClose && touchedAt < quietBefore;
+  if (!alert) return isQuiet ? close(marker, undefined, round) : undefined;
 
   const jobs = [];
   for (const pool of alert.pools) {
@@ -79,12 +88,17 @@ async function tend(
     if (needsJob(alert, delivery, await logPosition(pool), now())) jobs.push(deliveryJob(alertId, pool));
   }
   await Promise.all([store.queues[queueOf(alert)].send(jobs), store.queues.reviews.send([reviewJob(alertId)])]);
-  if (isQuiet && isClosable(alert, deliveries, now() - MARKER_GRACE_MS)) await close(marker, alert, services);
+  if (isQuiet && isClosable(alert, deliveries, quietBefore)) return close(marker, alert, round);
+  if (asideUntil !== undefined) return store.alerts.putBack(marker);
+  // Its last writer has committed, and it is off air. So one more look will do, when every other attempt has ended.
+  const isWritten = mayClose && revision !== undefined && revision <= alert.revision;
+  if (isWritten && isClosable(alert, deliveries, now())) {
+    await store.alerts.setAside(marker, (alert.ending ? touchedAt : now()) + MARKER_GRACE_MS);
+  }
 }
 
-async function close(marker: Stored<Marker>, alert: Alert | undefined, { store, now }: Services): Promise<void> {
+async function close(marker: Stored<Marker>, alert: Alert | undefined, { store, release }: Round): Promise<void> {
   const { alertId, messageIds } = marker.value;
-  const used = alert?.codes ?? [];
-  await store.codes.release({ alertId, messageIds, used, claimedBefore: now() - MARKER_GRACE_MS, now: now() });
+  await release({ alertId, messageIds, used: alert?.codes ?? [] });
   await store.alerts.unmark(marker);
 }

@@ -50,7 +50,7 @@ export async function restore(backup: Contents, tables: Backend['tables'], store
     Promise.all(items.map(({ table, ...copy }) => tables[table].copy(copy)));
   await readBackup(backup.path, async (item) => {
     // The network in use, and all that a sweep looks for.
-    if (['network', 'open', 'unposted', 'schedules'].includes(item.pk)) last.push(item);
+    if (['network', 'open', 'aside', 'unposted', 'schedules'].includes(item.pk)) last.push(item);
     else if (batch.push(item) === WRITES_AT_ONCE) await write(batch.splice(0));
   });
   await write(batch);

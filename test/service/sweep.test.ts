@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { makePass } from '../../connector/pass.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
+import { listAlerts } from '../../service/query/list.ts';
 import { MARKER_GRACE_MS, sweep } from '../../service/sweep/sweep.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
@@ -118,6 +119,49 @@ describe('the sweep', () => {
   });
 });
 
+describe('an alert that is off air', () => {
+  async function ended() {
+    const services = await memoryServices();
+    const { json } = await post(services);
+    await workOff(services);
+    await post(services, cancel());
+    await workOff(services);
+    await swept(services, 1000);
+    return { services, id: json.id };
+  }
+  const partitions = ({ backend }) => new Set([...backend.tables.alerts.items.values()].map(({ pk }) => pk));
+
+  it('is read by no sweep and no live list until it is closed', async () => {
+    const { services, id } = await ended();
+    const asked = [];
+    const watched = services.through((_name, go, args) => asked.push(JSON.stringify(args)) && go());
+    services.clock.now += MARKER_GRACE_MS - 1000;
+    await sweep(watched);
+    expect((await listAlerts({ show: 'live' }, { senders: 'all' }, watched)).alerts).toEqual([]);
+    expect(asked.filter((args) => args.includes(id))).toEqual([]);
+    expect(partitions(services)).toContain('aside');
+    await swept(services, 1);
+    expect([...partitions(services)].filter((pk) => ['open', 'aside'].includes(pk))).toEqual([]);
+  });
+
+  it('is open again if it has changed with no marker by then', async () => {
+    const { services, id } = await ended();
+    const entry = await services.store.alerts.entry(id);
+    await services.store.alerts.put(id, { ...entry.value, ending: undefined, revision: 3 }, entry);
+    expect(await swept(services, MARKER_GRACE_MS)).toEqual(['west']);
+    expect([await openIds(services), partitions(services).has('aside')]).toEqual([[id], false]);
+  });
+
+  it('stays in sight while the writer of its marker may yet commit', async () => {
+    const { services, id } = await ended();
+    for (const revision of [3, undefined]) {
+      await services.store.alerts.mark({ alertId: id, touchedAt: services.clock.now, messageIds: [], revision });
+      await swept(services, 1000);
+      expect(await openIds(services)).toEqual([id]);
+    }
+  });
+});
+
 describe('message codes', () => {
   const serialOf = ({ json }) => [(json.broadcasts[0].serial >> 4) & 1023, json.broadcasts[0].serial & 15];
 
@@ -132,8 +176,29 @@ describe('message codes', () => {
     await post(services);
     await finish(services, 'A');
     services.clock.now += 24 * HOUR;
-    const reply = await post(services, { identifier: 'B' });
+    const reply = await post(services, { identifier: 'B', sent: services.clock.now });
     expect([serialOf(reply), reply.json.warnings, services.published]).toEqual([[7, 0], [], []]);
+  });
+
+  it('when all are resting, are read once for many alerts, and no two hosts take the same', async () => {
+    const services = await memoryServices({ settings: { messageCodes: [1, 6] } });
+    const oldestFirst = [];
+    for (const identifier of 'ABCDEF') {
+      oldestFirst.push(serialOf(await post(services, { identifier }))[0]);
+      await finish(services, identifier);
+    }
+    let reads = 0;
+    const host = services.through((name, go, [pk]) => {
+      if (name === 'alerts.query' && pk.startsWith('code#')) reads++;
+      return go();
+    });
+    const taken = [];
+    for (const identifier of 'GHI') taken.push(serialOf(await post(host, { identifier }))[0]);
+    expect(reads).toBe(1);
+    for (const [identifier, at] of Object.entries({ J: services, K: host, L: services })) {
+      taken.push(serialOf(await post(at, { identifier }))[0]);
+    }
+    expect(taken).toEqual(oldestFirst);
   });
 
   it('when none has rested, are taken longest rested first, with an unused update number and an alarm', async () => {

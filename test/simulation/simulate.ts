@@ -102,7 +102,8 @@ async function live(world) {
   await calm();
   for (const days of [1, 2]) await skipTo(Math.max(clock.now, LATE_EXPIRY) + days * DAY);
   await judge(world, parts, network, stories, watch);
-  const open = await parts.direct.store.alerts.markers();
+  const { alerts } = parts.direct.store;
+  const open = [...(await alerts.markers()), ...(await alerts.dueMarkers(Number.POSITIVE_INFINITY))];
   world.ensure(open.length === 0, 'liveness', () => `the alert ${open[0].value.alertId} is never closed`);
   world.count('every alert closed');
 }

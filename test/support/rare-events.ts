@@ -58,6 +58,7 @@ export const RARE_EVENTS = {
     await post(as('submit'), CANCEL);
     await sweep(as('sweep'));
     await work(id);
+    await sweep(as('sweep'));
     clock.now += 60 * MINUTE;
     await sweep(as('sweep'));
     expect(await store.alerts.markers()).toEqual([]);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { Level } from 'level';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startEmulators } from '../../../lab/stack/emulators.ts';
 import { gateway, REQUESTS_AT_ONCE } from '../../../server/gateway.ts';
 import { stackFor, until } from '../../support/stack.ts';
@@ -48,6 +49,15 @@ describe('the local stack over HTTP', () => {
     expect([await statusOf(`${url}/health`, 'GET'), await statusOf(`${url}/ready`, 'GET')]).toEqual([200, 503]);
     expect(await send()).toMatchObject({ state: 'failed', faults: [{ kind: 'out-of-reach' }] });
     await expect(air()).rejects.toThrow(/--no-simulator.*with --mmes, ask at that port/);
+  });
+
+  it('closes the iterator of each query, which would hold memory for good', async () => {
+    const { json } = await stackFor({ connectors: 0 });
+    const values = vi.spyOn(Object.getPrototypeOf(Level.prototype), 'values');
+    onTestFinished(() => values.mockRestore());
+    await json('GET', '/alerts');
+    const [{ value: iterator }] = values.mock.results;
+    await expect(iterator.next()).rejects.toMatchObject({ code: 'LEVEL_ITERATOR_NOT_OPEN' });
   });
 
   it('keeps web pages away from the emulators', async () => {
