@@ -46,6 +46,20 @@ it('gives up on a server that hangs', async () => {
   await soon(() => failure(store.check())).toBe('none');
 });
 
+it('writes again without its standby once the primary is told not to wait for it', async () => {
+  const tell = async (change) => {
+    await first.sql(`ALTER SYSTEM ${change}`);
+    await first.sql('SELECT pg_reload_conf()');
+  };
+  await second.stop();
+  expect(await failure(store.check())).toContain('no answer');
+  await tell('RESET synchronous_standby_names');
+  await soon(() => failure(store.check())).toBe('none');
+  await second.start();
+  await tell("SET synchronous_standby_names = '*'");
+  await soon(() => first.sql('SELECT sync_state FROM pg_stat_replication')).toBe('sync');
+});
+
 it('confirms no write that the standby lacks, still reads, and opens no more connections', async () => {
   await second.stop();
   const failures = await Promise.all(Array.from({ length: 30 }, (_, i) => failure(write(`unconfirmed ${i}`))));
