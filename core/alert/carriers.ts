@@ -12,8 +12,8 @@ export interface Carrier {
   readonly opener: Pick<Message, 'sender' | 'identifier' | 'status'>;
   /** Absent until it is stored. */
   readonly alert?: Alert;
-  /** A message has opened it, so whoever reads that message knows of it. */
-  readonly isOpened?: boolean;
+  /** No message opens it yet. This one must be stored first, so that whoever reads the thread knows of the alert. */
+  readonly unstored?: Message;
   /** Absent when no message speaks for it any more. */
   readonly chain?: Chain;
   /** The alert that carries the chain in its place. */
@@ -53,14 +53,13 @@ export function carriersOf(
     const begun = chainOf(id, opener?.key);
     // What it has on air can belong to another chain than it began in, when that one was cancelled.
     const chain = stands(begun) ? begun : (chainOf(id, alert?.source) ?? begun);
-    return { id, opener: opener ?? (alert as Alert), alert, chain, isOpened: opener !== undefined };
+    return { id, opener: opener ?? (alert as Alert), alert, chain };
   });
-  // A late message can part a chain in two, of which one has opened no alert.
+  // A late message can part a chain in two, or give a refused Update the area that it lacked.
   for (const chain of chains) {
     if (!stands(chain) || carriers.some((carrier) => carrier.chain === chain)) continue;
-    const first =
-      [...folded.values()].find((turn) => turn.chains.includes(chain))?.message ?? (chain.source as Message);
-    carriers.push({ id: entryId(first.sender, `chain ${first.key}`), opener: first, chain });
+    const unstored = openerFor(chain.source as Message, messages.length);
+    carriers.push({ id: unstored.opens, opener: unstored, chain, unstored });
   }
 
   const order = [...folded.keys()];
@@ -71,6 +70,27 @@ export function carriersOf(
     const first = carriers.find(({ chain }) => chain === carrier.chain);
     return stands(carrier.chain) && first !== carrier ? { ...carrier, successor: first?.id } : carrier;
   });
+}
+
+function openerFor(
+  { key, sender, identifier, status, sent, receivedAt, arrival }: Message,
+  nth: number,
+): Message & { opens: string } {
+  return {
+    ...{
+      key: `${key}#opens${nth}`,
+      sender,
+      identifier,
+      status,
+      sent,
+      receivedAt,
+      arrival,
+      msgType: 'Update',
+      digest: '',
+    },
+    ...{ references: [identifier], request: { kind: 'link', problems: [] }, warnings: [] },
+    ...{ takesIdentifier: false, isAccepted: false, isStandIn: true, opens: entryId(sender, `${key} ${nth}`) },
+  };
 }
 
 /** The alerts that a message is about, the one that its reply tells of first. */

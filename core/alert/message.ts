@@ -65,7 +65,7 @@ export interface Message {
   readonly isAccepted: boolean;
   /** It needed an alert of its own, with this id. */
   readonly opens?: string;
-  /** It was made from an item of format 1. */
+  /** Nobody sent it: it was made from an item of format 1, or to open an alert. */
   readonly isStandIn?: true;
   /** For the audit trail. */
   readonly receipt?: Receipt;

@@ -44,7 +44,7 @@ export async function consider(
     return { kind: 'stored', message: standing, verdict: { ok: true, value: 'repeat', warnings: [] }, outlook };
   }
 
-  const own = history.messages.filter((one) => one.identifier === identifier);
+  const own = history.messages.filter((one) => one.identifier === identifier && !one.isStandIn);
   const key = `${entryId(heading.sender, identifier)}#${own.length}`;
   // A message that ends an alert goes through even if its own identifier is in use.
   const isEnd = endsAlert(intent);
@@ -123,9 +123,7 @@ function openingOf(message: Message, { folded, carriers }: Outlook, isKnown: boo
   const turn = folded.get(message.key);
   const [chain] = turn?.chains ?? [];
   if (request.kind === 'link' || !turn?.verdict.ok || turn.verdict.value === 'repeat') return {};
-  const opened = carriersFor(message, folded, carriers).filter(
-    (one) => one.chain === chain && (one.alert || one.isOpened),
-  );
+  const opened = carriersFor(message, folded, carriers).filter((one) => one.chain === chain && !one.unstored);
   if (opened.some(({ alert }) => !alert || !isOver(alert, now) || !stands(chain) || chain?.source !== message))
     return {};
   const why = isKnown ? 'the alert that this Update names has ended' : 'this Update names no alert that we know';

@@ -86,12 +86,16 @@ export async function upgraded(history: History, names: readonly Name[], store: 
     // In the new format, the release that wrote the item can change it no more.
     const entry = history.entries.get(id) as Stored<Entry>;
     if (!(await store.alerts.put(id, entry.value, entry))) break;
-    const first = made[0] as Message;
-    const thread = await store.messages.makeRoom(first, await store.messages.thread(idsOf(first)));
-    // The first leads on to the next item, so it must not be stored after the rest.
-    if (thread)
-      for (const some of [[first], made.slice(1)])
-        await Promise.all(some.map((one) => store.messages.put(one, thread)));
+    await storeStandIns(made, store);
   }
   return upgraded(await readHistory(names, store), names, store);
+}
+
+/** All have one identifier. The first leads on to other messages, so it must not be stored after the rest. */
+export async function storeStandIns(made: readonly Message[], { messages }: Store): Promise<void> {
+  const first = made[0] as Message;
+  const thread = await messages.makeRoom(first, await messages.thread(idsOf(first)));
+  if (!thread) return;
+  await messages.put(first, thread);
+  await Promise.all(made.slice(1).map((one) => messages.put(one, thread)));
 }

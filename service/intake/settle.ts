@@ -10,7 +10,7 @@ import { type Folded, fold } from '../../core/alert/fold.ts';
 import type { Message } from '../../core/alert/message.ts';
 import { digestOf } from '../../core/digest.ts';
 import type { Checked } from '../../core/problem.ts';
-import { alertsIn, type History, type Name, readEntries, readHistory, upgraded } from './history.ts';
+import { alertsIn, type History, type Name, readEntries, readHistory, storeStandIns, upgraded } from './history.ts';
 import type { Context } from './places.ts';
 import { nextOf } from './revise.ts';
 
@@ -51,7 +51,8 @@ export async function outlookOf(
 
 export async function prepare(outlook: Outlook, context: Context, followsNetwork = false): Promise<Settlement> {
   const folded = digestOfKeys(outlook.history.messages);
-  const each = outlook.carriers.map(async (carrier): Promise<[string, Checked<Alert>]> => {
+  const opened = outlook.carriers.filter(({ unstored }) => !unstored);
+  const each = opened.map(async (carrier): Promise<[string, Checked<Alert>]> => {
     const next = await nextOf(carrier, outlook.folded, followsNetwork, context);
     // A chain that starts anew each day would otherwise have a year of ended alerts written for each message.
     const isKept =
@@ -64,6 +65,7 @@ export async function prepare(outlook: Outlook, context: Context, followsNetwork
 
 /** False if it was made from too few messages, or another wrote first. */
 export async function carryOut({ history, carriers, next }: Settlement, { store }: Context): Promise<boolean> {
+  if (carriers.some(({ unstored }) => unstored)) return false;
   const thread = await store.messages.reread(history.thread);
   if (digestOfKeys(thread.messages) !== digestOfKeys(history.messages)) return false;
   const write = async ({ id, alert, successor }: Carrier): Promise<boolean> => {
@@ -83,7 +85,13 @@ export async function settle(names: readonly Name[], context: Context, followsNe
   const { store } = context;
   for (let race = 0; race < MAX_RACES; race++) {
     const history = await upgraded(await readHistory(names, store), names, store);
-    const settlement = await prepare(await outlookOf(history, context), context, followsNetwork);
+    const outlook = await outlookOf(history, context);
+    const opener = outlook.carriers.find(({ unstored }) => unstored)?.unstored;
+    if (opener) {
+      await storeStandIns([opener], store);
+      continue;
+    }
+    const settlement = await prepare(outlook, context, followsNetwork);
     if (await carryOut(settlement, context)) return settlement;
   }
   throw new Error('other messages kept changing the alert first');

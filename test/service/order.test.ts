@@ -25,7 +25,7 @@ const cancel = (identifier, references, second, infos = []) => ({
   msgType: 'Cancel',
   infos,
 });
-const part = saying('-', 1, 2);
+const part = saying('part', 1, 2);
 
 const post = (services, fields) =>
   submit({ bytes: Buffer.from(cap(fields)), credential: { kind: 'operator', name: 'test' } }, services);
@@ -68,6 +68,15 @@ describe('these orders of arrival', () => {
         { ...update('c', 'b', 2), infos: [info({ instruction: 'c', areas: [] })] },
       ],
       [['c', cellsOf(1, 2)]],
+    ],
+    [
+      'an Update that gets its area late from one that has expired, then a Cancel',
+      [
+        { ...update('c', 'a', 2), infos: [info({ areas: [] })] },
+        { ...update('b', 'a', 1), infos: [{ ...part[0], expires: NOW }] },
+        cancel('x', 'a', 3),
+      ],
+      [],
     ],
     ['a mistyped Cancel, then a later Alert', [cancel('x', 'a', 1), alert('a', 2)], [['a', cellsOf(1, 2, 3, 4)]]],
   ])('give what was meant: %s', async (_, messages, expected) => {
