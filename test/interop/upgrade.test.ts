@@ -22,8 +22,7 @@ it('opens whole, and its alerts go on as if nothing had happened', { timeout: 18
   expect(Object.keys(before).sort()).toEqual(['Chain 2.', 'Merged.', 'Overtaking.', 'Plain.', 'Whole.']);
   await until(air).toEqual(before);
 
-  let sent = NOW + 60_000;
-  const send = async (msgType, identifier, references, infos = [], at = (sent += 1000)) =>
+  const send = async (msgType, identifier, references, infos = [], at = Date.now()) =>
     (await client.post(cap({ msgType, identifier, references, infos, sent: at }), 25)).body;
   const says = (instruction, ...areas) => [info({ instruction, areas })];
   const refusalOf = async (...message) => codesOf((await send(...message)).problems);
