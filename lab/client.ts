@@ -29,7 +29,7 @@ export interface TrailEvent {
   readonly serial?: number;
   readonly cells?: Sample;
   readonly meaning?: string;
-  readonly cellOutcomes?: readonly { readonly outcome: string; readonly cells: Sample }[];
+  readonly cellOutcomes?: readonly { readonly outcome: string; readonly cause?: number; readonly cells: Sample }[];
   readonly [field: string]: unknown;
 }
 

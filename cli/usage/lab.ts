@@ -62,11 +62,12 @@ export function addLabCommands(program: Command, finish: Finish): void {
   addCommand(
     program,
     'conformance',
-    'run the cases of the CBC Test Specification against simulated MMEs',
+    'run the cases of the CBC Test Specification against a simulated network, on each generation',
     'conformance START STOP-9 --sample',
     'conformance --report report.html',
   )
     .argument('[case...]', 'cases such as STOP-9, or groups such as START (default: all)')
+    .addOption(new Option('--generation <name>', 'run them on this generation alone').choices(['2G', '3G', '4G', '5G']))
     .option('--sample', 'run only a few iterations of each case')
     .option('--report <file>', 'write an HTML report, with a pcap of each case in a folder beside it')
     .action(async (names, options, command) => {

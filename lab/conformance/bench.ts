@@ -8,7 +8,7 @@ import type { Posted } from '../client.ts';
 import { Abandoned, type CheckResult, type Checks, checksInto } from './checks.ts';
 import { SENDER } from './grid.ts';
 import type { Rig } from './rig.ts';
-import type { Kind, Seen } from './wire.ts';
+import type { Kind, Seen } from './wire/seen.ts';
 
 /** A CAP message and the reply to it. */
 export interface Post extends Posted {

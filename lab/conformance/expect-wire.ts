@@ -1,12 +1,12 @@
-// What the specification's tables ask of each SBc-AP message, row by row.
+// What the specification's tables ask of each message, row by row, as far as each protocol has the row.
 import { decodePages } from '../../core/cbs/decode.ts';
 import { counted } from '../../core/words.ts';
-import { ieName } from '../../radio/sbcap/ies.ts';
 import type { Bench } from './bench.ts';
 import { CODING } from './channels.ts';
-import { ALL_ENBS, POOLS, poolOfCell, poolOfMme, taisOfCells } from './grid.ts';
-import { type Broadcast, cellsIn } from './warning.ts';
-import { has, ID, ieValue, type Seen } from './wire.ts';
+import { expectIes, expectOwnIes } from './expect-ies.ts';
+import { ALL_ENBS, POOLS, peersOn, poolOfCell, poolOfMme, taisOfCells } from './grid.ts';
+import { type Broadcast, cellsIn, pagesIn, periodOf } from './warning.ts';
+import type { Seen } from './wire/seen.ts';
 
 export interface Aim {
   /** The cells that the request names, or `everywhere` for no area IEs. By default, the broadcast's in the MME's pool. */
@@ -18,8 +18,10 @@ export interface Aim {
 export interface WriteAim extends Aim {
   /** By default, what is left until `expires` when the request arrives. */
   readonly count?: number;
-  /** The eNB that a reload is for. */
+  /** The base station that a reload is for. */
   readonly enb?: string;
+  /** The serial number whose place it takes, at a BSC or an RNC. */
+  readonly replaces?: number;
 }
 
 /** The count is worked out before the request is stored and sent, which a busy machine makes slow. */
@@ -29,63 +31,53 @@ const isWholeNetwork = ({ enbs = ALL_ENBS }: Broadcast): boolean => enbs.length 
 const cellsAt = (mme: string, broadcast: Broadcast): string[] =>
   cellsIn(broadcast).filter((cell) => poolOfCell(cell) === poolOfMme(mme));
 
-/** Checks for each of these IEs that the message has it once, or that it has none. */
-export function expectIes(
-  bench: Bench,
-  name: string,
-  seen: Seen,
-  presence: Partial<Record<keyof typeof ID, boolean>>,
-): void {
-  for (const [key, isWanted] of Object.entries(presence)) {
-    const id = ID[key as keyof typeof ID];
-    const times = seen.ies.filter((ie) => ie.id === id).length;
-    bench.equal(`${name}: ${ieName(id)} is ${isWanted ? 'present' : 'absent'}`, times, isWanted ? 1 : 0);
-  }
-}
-
 function expectAim(bench: Bench, name: string, request: Seen, broadcast: Broadcast, aim: Aim): void {
-  const { cells = isWholeNetwork(broadcast) ? 'everywhere' : cellsAt(request.mme, broadcast) } = aim;
+  const { isController, protocol } = bench.generation;
+  // SABP has no way to leave the area out.
+  const isEverywhere = isWholeNetwork(broadcast) && protocol !== 'sabp';
+  const { cells = isEverywhere ? 'everywhere' : cellsAt(request.mme, broadcast) } = aim;
   bench.equal(`${name}: Message Identifier is ${broadcast.messageId}`, request.messageId, broadcast.messageId);
   bench.equal(`${name}: Serial Number is the broadcast's, ${broadcast.serial}`, request.serial, broadcast.serial);
   if (cells === 'everywhere') {
-    expectIes(bench, name, request, { tais: false, warningArea: false });
+    bench.equal(`${name}: List of TAIs is absent`, request.tais, undefined);
+    bench.equal(`${name}: Warning Area List is absent`, request.cells, undefined);
     return;
   }
   const tais = taisOfCells(cells);
-  if (aim.withoutTais) expectIes(bench, name, request, { tais: false });
-  else bench.sameSet(`${name}: List of TAIs is ${tais.join(', ')}`, request.tais, tais);
+  if (aim.withoutTais) bench.equal(`${name}: List of TAIs is absent`, request.tais, undefined);
+  else if (!isController) bench.sameSet(`${name}: List of TAIs is ${tais.join(', ')}`, request.tais, tais);
   bench.sameSet(`${name}: Warning Area List is the ${counted(cells.length, 'cell')} concerned`, request.cells, cells);
   bench.check(
-    `${name}: the MME serves those cells`,
+    `${name}: the peer serves those cells`,
     cells.length > 0 && cells.every((cell) => poolOfCell(cell) === poolOfMme(request.mme)),
   );
-}
-
-function expectNoOthers(bench: Bench, name: string, { ies }: Seen, known: readonly (keyof typeof ID)[]): void {
-  const others = ies.filter(({ id, error }) => error || !known.some((key) => ID[key] === id)).map(({ id }) => id);
-  bench.equal(`${name}: it has no other IE`, others, []);
 }
 
 /** What holds for every Write-Replace Warning Request. */
 export function expectWrite(bench: Bench, request: Seen, broadcast: Broadcast, aim: WriteAim = {}): void {
   const name = `Write to ${request.mme}`;
-  const { period, expires, text, indications, channel } = broadcast;
-  expectAim(bench, name, request, broadcast, aim);
+  const { expires, text, channel } = broadcast;
+  const { write = {} } = request;
+  // An AMF is given the gNB in the place of its tracking areas.
+  expectAim(bench, name, request, broadcast, {
+    ...aim,
+    withoutTais: Boolean(aim.enb) && bench.generation.name === '5G',
+  });
   bench.equal(`${name}: the geographical scope is PLMN-wide (01)`, (request.serial ?? 0) >> 14, 1);
 
-  const isExtended = period > 4095;
-  const periodId = isExtended ? ID.extendedPeriod : ID.period;
-  bench.equal(`${name}: ${ieName(periodId)} is ${period} s`, ieValue(request, periodId), period);
-  const countAt = (at: number): number => aim.count ?? (expires ? Math.ceil((expires - at) / 1000 / period) : 0);
+  const period = periodOf(bench, broadcast);
+  bench.equal(`${name}: Repetition Period is ${period} s`, write.period, period);
+  // A BSC may take a count of 0 for 1.
+  const endless = bench.generation.name === '2G' ? 65_535 : 0;
+  const countAt = (at: number): number => aim.count ?? (expires ? Math.ceil((expires - at) / 1000 / period) : endless);
   const [fewest, most] = [countAt(request.at), countAt(request.at - TRANSIT_MS)];
-  const count = ieValue(request, ID.count) ?? -1;
+  const { count = -1, content = new Uint8Array() } = write;
   const range = fewest === most ? fewest : `${fewest} to ${most}`;
   bench.check(`${name}: Number of Broadcasts Requested is ${range}`, count >= fewest && count <= most, count);
 
-  const { dcs, perPage } = CODING[channel.language];
-  const pages = Math.ceil(text.length / perPage);
-  const content = ieValue<Uint8Array>(request, ID.content) ?? new Uint8Array();
-  bench.equal(`${name}: Data Coding Scheme is ${dcs}, for ${channel.language}`, ieValue(request, ID.dcs), dcs);
+  const { dcs } = CODING[channel.language];
+  const pages = pagesIn(broadcast);
+  bench.equal(`${name}: Data Coding Scheme is ${dcs}, for ${channel.language}`, write.dcs, dcs);
   bench.equal(
     `${name}: the content is ${counted(pages, 'page')}`,
     [content[0], content.length],
@@ -98,36 +90,23 @@ export function expectWrite(bench: Bench, request: Seen, broadcast: Broadcast, a
     [text, channel.language.slice(0, 2)],
   );
 
-  const presence = {
-    period: true,
-    extendedPeriod: isExtended,
-    warningType: false,
-    securityInformation: false,
-    concurrent: true,
-    sendWriteIndication: indications,
-    enb: aim.enb !== undefined,
-  };
-  expectIes(bench, name, request, presence);
-  if (aim.enb) bench.sameSet(`${name}: Global eNB ID is ${aim.enb}`, request.enbs, [aim.enb]);
-  const tabled = Object.keys(presence) as (keyof typeof presence)[];
-  expectNoOthers(bench, name, request, [
-    'messageId',
-    'serial',
-    'tais',
-    'warningArea',
-    'count',
-    'dcs',
-    'content',
-    ...tabled,
-  ]);
+  if (bench.generation.isController) {
+    bench.equal(`${name}: Old Serial Number is ${aim.replaces ?? 'absent'}`, write.replaces, aim.replaces);
+  } else {
+    bench.equal(
+      `${name}: the base station to reload is ${aim.enb ?? 'absent'}`,
+      request.enbs,
+      aim.enb ? [aim.enb] : undefined,
+    );
+  }
+  expectOwnIes(bench, name, request, broadcast);
 }
 
 /** What holds for every Stop Warning Request. */
 export function expectStop(bench: Bench, request: Seen, broadcast: Broadcast, aim: Aim = {}): void {
   const name = `Stop to ${request.mme}`;
   expectAim(bench, name, request, broadcast, aim);
-  expectIes(bench, name, request, { sendStopIndication: broadcast.indications, stopAll: false });
-  expectNoOthers(bench, name, request, ['messageId', 'serial', 'tais', 'warningArea', 'sendStopIndication', 'stopAll']);
+  expectOwnIes(bench, name, request, broadcast);
 }
 
 /** Waits for the MME's response to a request, and checks its cause and its Unknown Tracking Area List. */
@@ -143,13 +122,17 @@ export async function expectResponse(
       .find(({ mme, index }) => mme === request.mme && index > request.index),
   );
   bench.equal(`${name}: Cause is ${cause === 0 ? 'message accepted' : cause}`, response.cause, cause);
-  expectIes(bench, name, response, { diagnostics, unknownTais: unknownTais.length > 0 });
-  if (unknownTais.length > 0)
-    bench.sameSet(`${name}: unknown are ${unknownTais.join(', ')}`, response.tais, unknownTais);
+  if (bench.generation.name === '4G')
+    expectIes(bench, name, response, { diagnostics, unknownTais: unknownTais.length > 0 });
+  if (!bench.generation.isController)
+    bench.sameSet(`${name}: unknown are ${unknownTais.join(', ') || 'none'}`, response.tais, unknownTais);
   return response;
 }
 
-/** Checks the indications that follow a request, taken together; or that there are none, if it asked for none. */
+/**
+ * Checks the indications that follow a request, taken together; or that there are none, if it asked for none.
+ * A BSC or an RNC names the cells in its response.
+ */
 export async function expectIndications(
   bench: Bench,
   request: Seen,
@@ -160,15 +143,18 @@ export async function expectIndications(
     request.kind === 'write'
       ? (['write-indication', 'scheduled'] as const)
       : (['stop-indication', 'cancelled'] as const);
-  const name = `Indications from ${request.mme}`;
+  const name = `${bench.generation.isController ? 'Response' : 'Indications'} from ${request.mme}`;
+  const { isController } = bench.generation;
   const found = (): Seen[] => {
     const later = bench
       .wire(undefined, request)
       .filter(({ mme, index }) => mme === request.mme && index > request.index);
     const next = later.find((seen) => seen.kind === request.kind)?.index ?? Infinity;
-    return later.filter((seen) => seen.kind === kind && seen.index < next);
+    return later.filter(
+      (seen) => seen.kind === (isController ? `${request.kind}-response` : kind) && seen.index < next,
+    );
   };
-  if (!has(request, ID.sendWriteIndication) && !has(request, ID.sendStopIndication)) {
+  if (!request.asksForIndications && !isController) {
     bench.equal(`${name}: there are none`, found().length, 0);
     return;
   }
@@ -178,6 +164,7 @@ export async function expectIndications(
     () => all('cells').sort(),
     cells.toSorted(),
   );
+  if (isController) return;
   const empty = emptyEnbs.length > 0 ? `names ${emptyEnbs.join(', ')}` : 'is absent';
   bench.sameSet(`${name}: Broadcast Empty Area List ${empty}`, all('enbs'), emptyEnbs);
 }
@@ -187,6 +174,7 @@ export interface Round {
   readonly cells?: readonly string[];
   /** Messages before this place in `bench.allWire()` belong to an earlier step. */
   readonly since?: number;
+  readonly replaces?: number;
 }
 
 /**
@@ -197,7 +185,7 @@ export async function expectRound(
   bench: Bench,
   kind: 'write' | 'stop',
   broadcast: Broadcast,
-  { cells, since = 0 }: Round = {},
+  { cells, since = 0, replaces }: Round = {},
 ): Promise<Seen[]> {
   const wanted = cells ?? cellsIn(broadcast);
   const pools = POOLS.map(({ name }) => name).filter((pool) => wanted.some((cell) => poolOfCell(cell) === pool));
@@ -205,18 +193,18 @@ export async function expectRound(
   const name = `One ${kind === 'write' ? 'Write-Replace' : 'Stop'} Warning Request`;
   const mmes = requests.map(({ mme }) => mme);
   if (!cells && isWholeNetwork(broadcast)) {
-    bench.sameSet(
-      `${name} goes to every MME`,
-      mmes,
-      POOLS.flatMap((pool) => pool.mmes),
-    );
+    bench.sameSet(`${name} goes to every ${bench.generation.peer}`, mmes, peersOn(bench.generation));
   } else {
     const reached = mmes.map((mme) => poolOfMme(mme) ?? mme);
-    bench.sameSet(`${name} goes to one MME of ${pools.join(', ')}, and none to any other`, reached, pools);
+    bench.sameSet(
+      `${name} goes to one ${bench.generation.peer} of ${pools.join(', ')}, and none to any other`,
+      reached,
+      pools,
+    );
   }
   for (const request of requests) {
     const share = wanted.filter((cell) => poolOfCell(cell) === poolOfMme(request.mme));
-    (kind === 'write' ? expectWrite : expectStop)(bench, request, broadcast, { cells: cells && share });
+    (kind === 'write' ? expectWrite : expectStop)(bench, request, broadcast, { cells: cells && share, replaces });
     await expectResponse(bench, request);
     await expectIndications(bench, request, share);
   }

@@ -10,7 +10,7 @@ import type { Bench } from './bench.ts';
 import { expectRound } from './expect-wire.ts';
 import { ALL_ENBS, cellsOf, enbOfCell, mastOf } from './grid.ts';
 import type { Report } from './receiver.ts';
-import { type Accepted, type Broadcast, cellsIn, send, type Warning } from './warning.ts';
+import { type Accepted, type Broadcast, cellsIn, confirmedOf, periodOf, send, type Warning } from './warning.ts';
 
 type Alert = Pick<Accepted, 'id'>;
 
@@ -56,7 +56,8 @@ export async function expectOnAir(
     const entry = (await bench.client.air()).find((one) => isSame(one, broadcast));
     return entry && { cells: entry.cells.toSorted(), text: entry.text, period: entry.period };
   };
-  const { messageId, serial, text, period } = broadcast;
+  const { messageId, serial, text } = broadcast;
+  const period = periodOf(bench, broadcast);
   const where =
     cells.length > 0 ? `on air in the ${counted(cells.length, 'cell')} expected, and no others` : 'on air nowhere';
   const expected = cells.length > 0 ? { cells: cells.toSorted(), text, period } : undefined;
@@ -105,7 +106,7 @@ export async function start(
     await expectRound(bench, 'write', broadcast);
     await expectCounts(bench, alert, broadcast, {
       requested,
-      confirmed: broadcast.indications ? requested : 0,
+      confirmed: confirmedOf(bench, broadcast, requested),
       failed: 0,
     });
     await expectOnAir(bench, broadcast);
@@ -151,8 +152,9 @@ function enbsDrawn({ areas }: Report): string[] {
 export async function flagged(
   bench: Bench,
   { id }: Alert,
-  flag: Flag,
+  given: Flag,
 ): Promise<{ alarm: AlarmMessage; report: Report }> {
+  const flag = bench.generation.isController ? { ...given, enbs: undefined } : given;
   const { kind, mme, cells, enbs, trackingAreas, words } = flag;
   const facts = [
     'the alert',

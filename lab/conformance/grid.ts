@@ -5,6 +5,7 @@ import type { Network } from '../../core/network/network.ts';
 import { readNetwork } from '../../core/network/read.ts';
 import type { Settings } from '../../core/policy/config.ts';
 import type { AreaInput } from '../cap-writer.ts';
+import { GENERATIONS, type Generation } from './generations.ts';
 
 export const SENDER = 'alerts@example.org';
 export const OTHER_SENDER = 'weather@example.org';
@@ -45,6 +46,23 @@ export function poolOfMme(mme: string): PoolName | undefined {
   return POOLS.find(({ mmes }) => mmes.some((name) => name === mme))?.name;
 }
 
+/** A BSC or an RNC is alone in its pool. */
+export const peersOn = (
+  { isController }: Generation,
+  pools: readonly { mmes: readonly string[] }[] = POOLS,
+): string[] => pools.flatMap(({ mmes }) => (isController ? mmes.slice(0, 1) : mmes));
+
+/** The identities of a tracking area's cells lie this far from those of the next. */
+const IDS_PER_AREA = 2560;
+
+/** A cell's name on 2G or 3G, where its tracking area is a location area. */
+export const areaCellOf = ({ rat }: Generation, cell: string): string =>
+  `${rat}:${named(Math.floor(numberOf(cell) / IDS_PER_AREA))}-${numberOf(cell) % IDS_PER_AREA}`;
+
+/** The reverse. Any other text stays as it is. */
+export const gridCellOf = (text: string): string =>
+  text.replace(/^(?:gsm|umts):293-41-(\d+)-(\d+)$/, (_, lac, code) => named(lac * IDS_PER_AREA + Number(code)));
+
 export const without = <T>(all: readonly T[], some: readonly T[]): T[] => all.filter((one) => !some.includes(one));
 
 export function mastOf(enb: string): { lat: number; lon: number } {
@@ -63,6 +81,8 @@ export function areaOf(enbs: readonly string[]): AreaInput {
 }
 
 export interface GridOptions {
+  /** 4G, unless given. */
+  readonly generation?: Generation;
   readonly settings?: Partial<Settings>;
   readonly reportUrl?: string;
   /** The eNBs in the cell list; all, unless given. */
@@ -73,24 +93,31 @@ export interface GridOptions {
 const PATIENT = { responseTimeoutSeconds: 120, indicationTimeoutSeconds: 120, claimSeconds: 30 };
 
 /** `network.json` and `cells.csv`. */
-export function gridFiles({ settings, reportUrl, enbs = ALL_ENBS }: GridOptions): Record<'config' | 'cells', Buffer> {
+export function gridFiles(options: GridOptions): Record<'config' | 'cells', Buffer> {
+  const { generation = GENERATIONS['4G'], settings, reportUrl, enbs = ALL_ENBS } = options;
+  const { protocol, rat, isController } = generation;
+  const placeOf = (host: string): object => (protocol === 'n50' ? { url: `http://${host}` } : { addresses: [host] });
   const config = {
     localLanguage: 'sl',
     settings: { ...PATIENT, ...settings },
     pools: POOLS.map(({ name, tacs, mmes }, p) => ({
       name,
+      protocol,
+      // So a gNB and its cells have the numbers of the eNB and its.
+      ...(protocol === 'n50' && { gnbIdBits: 28 }),
       trackingAreas: tacs.map(named),
-      mmes: mmes.map((mme, m) => ({ name: mme, addresses: [`127.0.0.${p + 1}${m + 1}`] })),
+      mmes: peersOn(generation, [{ mmes }]).map((mme, m) => ({ name: mme, ...placeOf(`127.0.0.${p + 1}${m + 1}`) })),
     })),
     senders: [SENDER, OTHER_SENDER].map((sender) => ({ sender, wholeNetwork: true, reportUrl })),
   };
   const rows = enbs.flatMap((enb) => {
     const { lat, lon } = mastOf(enb);
-    return cellsOf([enb]).map((cell, i) => [293, 41, tacOf(enb), numberOf(cell), lat, lon, 1000, i * 120, 120].join());
+    const ids = cellsOf([enb]).map((cell) => (isController ? numberOf(cell) % IDS_PER_AREA : numberOf(cell)));
+    return ids.map((id, i) => [293, 41, tacOf(enb), id, lat, lon, 1000, i * 120, 120, rat].join());
   });
   return {
     config: Buffer.from(JSON.stringify(config)),
-    cells: Buffer.from(['mcc,mnc,tac,eci,lat,lon,radius,azimuth,beamwidth', ...rows].join('\n')),
+    cells: Buffer.from(['mcc,mnc,tac,eci,lat,lon,radius,azimuth,beamwidth,rat', ...rows].join('\n')),
   };
 }
 

@@ -1,11 +1,13 @@
 import type { Iteration } from './bench.ts';
 import type { Case } from './case.ts';
 import type { CheckResult } from './checks.ts';
+import type { GenerationName } from './generations.ts';
 import type { Report } from './receiver.ts';
-import type { Seen } from './wire.ts';
+import type { Seen } from './wire/seen.ts';
 
 export interface CaseResult {
   readonly case: Case;
+  readonly generation: GenerationName;
   readonly passed: boolean;
   readonly seconds: number;
   /** The first holds what the case did outside its iterations, and has no label. */
@@ -13,6 +15,11 @@ export interface CaseResult {
   readonly wire: readonly Seen[];
   readonly reports: readonly Report[];
   readonly pcap: Uint8Array;
+}
+
+/** The results of each case, on its generations. */
+export function byCase(results: readonly CaseResult[]): [CaseResult, ...CaseResult[]][] {
+  return [...Map.groupBy(results, (result) => result.case.id).values()] as [CaseResult, ...CaseResult[]][];
 }
 
 export function checkCount({ iterations }: CaseResult): number {

@@ -1,4 +1,5 @@
 // What the iterations of one case share: a fresh local stack on the grid, and all that is recorded around it.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '../../core/policy/config.ts';
 import { jsonLog } from '../../store/log.ts';
@@ -8,9 +9,12 @@ import { type Simulator, startSimulator } from '../simulator/simulator.ts';
 import { type Stack, type StackOptions, startStack } from '../stack/stack.ts';
 import type { StorageOptions } from '../stack/storage.ts';
 import { unhurriedMs } from './clock.ts';
+import type { Generation } from './generations.ts';
 import { gridNetwork } from './grid.ts';
+import { inGridNames, translated } from './names.ts';
 import { type Report, startReceiver } from './receiver.ts';
-import { readExchange, type Seen } from './wire.ts';
+import { READERS } from './wire/readers.ts';
+import type { Seen } from './wire/seen.ts';
 
 const SWEEP_MS = 5000;
 const LOOK_MS = 100;
@@ -22,6 +26,7 @@ export interface LogEntry {
 }
 
 export interface Rig {
+  readonly generation: Generation;
   readonly client: Client;
   readonly stack: Stack;
   readonly simulator: Simulator;
@@ -29,7 +34,7 @@ export interface Rig {
   readonly log: readonly LogEntry[];
   /** All that reached the senders' `reportUrl`. */
   readonly reports: readonly Report[];
-  /** Every message that an MME got or sent, in order. */
+  /** Every message that a peer got or sent, in order, but for those that only keep a link up. */
   allWire(): readonly Seen[];
   /** The clock of the CBC and of the simulated network. It runs slowly while they are busy. */
   now(): number;
@@ -42,6 +47,7 @@ export interface Rig {
 }
 
 export async function startRig(
+  generation: Generation,
   settings?: Partial<Settings>,
   intercept?: StackOptions['intercept'],
   storage?: StorageOptions,
@@ -51,10 +57,12 @@ export async function startRig(
   const now = (): number => Math.floor(origin + unhurriedMs());
   const log: LogEntry[] = [];
   const wire: Seen[] = [];
+  const read = READERS[generation.protocol]();
+  let exchangesRead = 0;
   const capture = new Capture();
 
   const receiver = parts.adopt(await startReceiver(now), (started) => started.close());
-  const grid = { settings, reportUrl: receiver.url };
+  const grid = { generation, settings, reportUrl: receiver.url };
   const network = gridNetwork(grid);
   const simulator = parts.adopt(await startSimulator({ ...network, now }), (started) => started.close());
   const stack = await startStack({
@@ -67,20 +75,24 @@ export async function startRig(
     async betweenSweeps(signal) {
       for (const due = now() + SWEEP_MS; now() < due; ) await sleep(LOOK_MS, undefined, { signal });
     },
-    log: jsonLog((line) => log.push(JSON.parse(line) as LogEntry), now),
+    log: jsonLog((line) => log.push(inGridNames(JSON.parse(line) as LogEntry)), now),
     tap: (passage) => capture.record(passage),
   });
   parts.defer(stack.close);
 
   const kept = parts.move();
   return {
-    client: clientOf(stack.url),
+    generation,
+    ...translated(generation, clientOf(stack.url), simulator),
     stack,
-    simulator,
     log,
     reports: receiver.reports,
     allWire() {
-      for (const exchange of simulator.exchanges().slice(wire.length)) wire.push(readExchange(exchange, wire.length));
+      for (const exchange of simulator.exchanges().slice(exchangesRead)) {
+        exchangesRead++;
+        const reading = read(exchange);
+        if (reading) wire.push({ ...exchange, ...reading, index: wire.length });
+      }
       return wire;
     },
     now,

@@ -1,22 +1,32 @@
 // Runs a case on a rig of its own, and keeps what a report needs.
+
 import type { StackOptions } from '../stack/stack.ts';
 import { type BenchOptions, type Iteration, isAbout, onBench } from './bench.ts';
 import type { Case } from './case.ts';
 import { checksInto } from './checks.ts';
+import { GENERATIONS, type GenerationName } from './generations.ts';
 import type { CaseResult } from './result.ts';
 import { startRig } from './rig.ts';
 
-export type RunOptions = Partial<Omit<BenchOptions, 'seed'>> & Pick<StackOptions, 'dynamo' | 'database'>;
+export interface RunOptions extends Partial<Omit<BenchOptions, 'seed'>>, Pick<StackOptions, 'dynamo' | 'database'> {
+  /** 4G, unless given. */
+  readonly generation?: GenerationName;
+}
 
+/** Its store is in memory, unless the options name a database or `intercept` is to watch its calls to AWS. */
 export async function runCase(
   given: Case,
-  { sample = false, patienceMs = 45_000, ...storage }: RunOptions = {},
+  { generation = '4G', sample = false, patienceMs = 45_000, ...storage }: RunOptions = {},
   intercept?: StackOptions['intercept'],
 ): Promise<CaseResult> {
   const began = performance.now();
   const iterations: Iteration[] = [];
-  const seed = Array.from(given.id).reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973, 0);
-  const rig = await startRig(given.settings, intercept, storage);
+  const seed = Array.from(generation === '4G' ? given.id : `${given.id} ${generation}`).reduce(
+    (sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973,
+    0,
+  );
+  const inMemory = !storage.dynamo && !storage.database && !intercept;
+  const rig = await startRig(GENERATIONS[generation], given.settings, intercept, { ...storage, inMemory });
   try {
     await onBench(rig, { sample, patienceMs, seed }, iterations, '', given.run);
   } finally {
@@ -33,12 +43,12 @@ export async function runCase(
     (seen) => seen.direction === 'to-mme' && seen.kind !== 'error-indication' && !isAbout(posts, seen),
   );
   closing.equal(
-    'No MME gets a request about a broadcast that no reply named',
+    'No peer gets a request about a broadcast that no reply named',
     strays.map(({ kind, mme, messageId, serial }) => ({ kind, mme, messageId, serial })),
     [],
   );
 
   const passed = iterations.every(({ checks }) => checks.every((check) => check.passed));
   const seconds = Math.round((performance.now() - began) / 100) / 10;
-  return { case: given, passed, seconds, iterations, wire, reports: rig.reports, pcap: rig.pcap() };
+  return { case: given, generation, passed, seconds, iterations, wire, reports: rig.reports, pcap: rig.pcap() };
 }

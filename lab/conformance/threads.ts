@@ -5,12 +5,13 @@ import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { reasonOf } from '../../core/words.ts';
-import type { Case } from './case.ts';
+import { type Case, generationsOf } from './case.ts';
+import { GENERATION_NAMES, type GenerationName } from './generations.ts';
 import type { CaseResult } from './result.ts';
 import type { RunOptions } from './run.ts';
 
 /** More than there are cores, since many cases wait for a time-out or a period. */
-export const CASES_AT_ONCE: number = Math.min(availableParallelism() + 2, 6);
+export const CASES_AT_ONCE: number = Math.min(4 * availableParallelism(), 12);
 
 export interface Order {
   readonly id: string;
@@ -34,7 +35,17 @@ export class Threads {
         { description: 'The local stack runs to the end of the case', passed: false, detail: reasonOf(error) },
       ];
       const iterations = [{ label: '', checks, posts: [] }];
-      return { case: given, passed: false, seconds: 0, iterations, wire: [], reports: [], pcap: new Uint8Array() };
+      const { generation = '4G' } = options;
+      return {
+        case: given,
+        generation,
+        passed: false,
+        seconds: 0,
+        iterations,
+        wire: [],
+        reports: [],
+        pcap: new Uint8Array(),
+      };
     }
   }
 
@@ -54,17 +65,34 @@ export class Threads {
   }
 }
 
-/** Tells of each result as it comes, and returns them in the order of the cases. */
-export async function runCases(
+export interface Trial {
+  readonly given: Case;
+  readonly options: RunOptions & { readonly generation: GenerationName };
+}
+
+/**
+ * Each case on each of these generations where it has a meaning. The specification's iterations are LTE's, and differ
+ * mostly in an identifier that a driver only passes on, so the other generations get a sample of them.
+ */
+export function trialsOf(
   cases: readonly Case[],
-  options: RunOptions,
-  tell: (result: CaseResult) => void,
-): Promise<CaseResult[]> {
+  sample = false,
+  on: readonly GenerationName[] = GENERATION_NAMES,
+): Trial[] {
+  return cases.flatMap((given) =>
+    generationsOf(given)
+      .filter((generation) => on.includes(generation))
+      .map((generation) => ({ given, options: { generation, sample: sample || generation !== '4G' } })),
+  );
+}
+
+/** Tells of each result as it comes, and returns them in the order of the trials. */
+export async function runTrials(trials: readonly Trial[], tell: (result: CaseResult) => void): Promise<CaseResult[]> {
   const threads = new Threads();
   const results: CaseResult[] = [];
-  const waiting = cases.entries();
+  const waiting = trials.entries();
   const work = async (): Promise<void> => {
-    for (const [place, given] of waiting) {
+    for (const [place, { given, options }] of waiting) {
       const result = await threads.run(given, options);
       results[place] = result;
       tell(result);

@@ -5,7 +5,8 @@ import type { AlertStatus } from '../../core/status/status.ts';
 import type { MessageReference } from '../../radio/sbcap/messages.ts';
 import type { InfoInput, MessageInput } from '../cap-writer.ts';
 import type { Bench, Post } from './bench.ts';
-import { type Channel, textOf } from './channels.ts';
+import { type Channel, CODING, textOf } from './channels.ts';
+import { periodOn } from './generations.ts';
 import { ALL_ENBS, areaOf, cellsOf, enbsIn } from './grid.ts';
 
 /** One `info` block. */
@@ -22,7 +23,10 @@ export interface Warning {
 }
 
 /** A warning, with the identifier and serial number that the CBC says it gave it. */
-export interface Broadcast extends Warning, MessageReference {}
+export interface Broadcast extends Warning, MessageReference {
+  /** Those of all its alert's languages, if there are several. */
+  readonly alertPages?: number;
+}
 
 /** A message that the CBC has stored. */
 export interface Accepted extends Post {
@@ -43,6 +47,17 @@ export function warningOf(bench: Bench, channel: Channel, changes: Partial<Warni
 }
 
 export const cellsIn = ({ enbs = ALL_ENBS }: Warning): string[] => cellsOf(enbs);
+
+export const pagesIn = ({ text, channel }: Warning): number =>
+  Math.ceil(text.length / CODING[channel.language].perPage);
+
+/** In seconds, as the cells should have it. */
+export const periodOf = (bench: Bench, broadcast: Broadcast): number =>
+  periodOn(bench.generation, broadcast.period, broadcast.alertPages ?? pagesIn(broadcast));
+
+/** How many of these cells the network confirms. A BSC or an RNC does so unasked. */
+export const confirmedOf = (bench: Bench, { indications }: Warning, cells: number): number =>
+  indications || bench.generation.isController ? cells : 0;
 
 export function infoOf({ channel, text, enbs, period, effective, expires, indications }: Warning): InfoInput {
   const [severity, urgency, certainty] = channel.when ?? [];
@@ -80,13 +95,14 @@ export async function send(
 ): Promise<Accepted> {
   const post = await bench.post({ status: warnings[0].channel.status, infos: warnings.map(infoOf), ...changes });
   const status = stored(bench, post);
+  const alertPages = warnings.length > 1 ? warnings.reduce((sum, warning) => sum + pagesIn(warning), 0) : undefined;
   const broadcasts = warnings.map((warning): Broadcast => {
     const { messageId, language } = warning.channel;
     const named = status.broadcasts.find(
       (one) => one.messageId === messageId && one.language === language && one.text === warning.text,
     );
     const { serial } = bench.must(`The status has the ${language} text under message identifier ${messageId}`, named);
-    return { ...warning, messageId, serial };
+    return { ...warning, messageId, serial, alertPages };
   });
   return { ...post, id: status.id, status, broadcasts: broadcasts as [Broadcast, ...Broadcast[]] };
 }

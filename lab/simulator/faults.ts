@@ -30,6 +30,8 @@ const refusalSchema = z.strictObject({
 const garblingSchema = z.strictObject({
   mme: z.string().optional(),
   message: z.enum(SAYINGS),
+  /** Only its list of cells, or only an AMF's list of unknown areas or empty gNBs. Otherwise all of it. */
+  part: z.enum(['cells', 'side-list']).optional(),
   times: z.int().min(1).optional(),
 });
 
@@ -57,6 +59,7 @@ const faultsSchema = z.strictObject({
 
 export type Faults = z.output<typeof faultsSchema>;
 export type FaultsInput = z.input<typeof faultsSchema>;
+export type GarbledPart = z.output<typeof garblingSchema>['part'];
 export type Refusal = z.output<typeof refusalSchema>;
 
 /** Faults with their names looked up, and with what they remember. */

@@ -56,12 +56,12 @@ export function makeModel({ config, cells: roster, now }: ModelOptions): Model {
   function speak(mme: string, association: number | undefined, act: Act): Envelope[] {
     const { pool, role } = peerNamed(mme);
     return act(role, { mme, pool, radio, faults, now: now(), association }).map((said) => {
-      const isGarbled = faults.given.garbled.some((rule) => rule.message === said.kind && strikes(faults, rule, mme));
+      const garbling = faults.given.garbled.find((rule) => rule.message === said.kind && strikes(faults, rule, mme));
       const to = said.association ?? association;
       return {
         mme,
         ...(to !== undefined && { association: to }),
-        bytes: isGarbled ? role.garble(said.bytes) : said.bytes,
+        bytes: garbling ? role.garble(said.bytes, garbling.part) : said.bytes,
       };
     });
   }

@@ -1,5 +1,5 @@
 // What a simulated peer of one protocol does. The cells, the faults and the sockets are the same for all.
-import type { ActiveFaults, SAYINGS } from './faults.ts';
+import type { ActiveFaults, GarbledPart, SAYINGS } from './faults.ts';
 import type { Radio } from './radio.ts';
 import type { ServingPool } from './topology.ts';
 
@@ -36,6 +36,6 @@ export interface Role {
   isUpkeep?(bytes: Uint8Array): boolean;
   /** It loses what it was told to remember, as by a restart that left its connections up. */
   forget?(): void;
-  /** A message of its own, still framed as one, but with nothing in it that can be used. */
-  garble(bytes: Uint8Array): Uint8Array;
+  /** A message of its own, still framed as one, but with nothing in it, or in that part, that can be used. */
+  garble(bytes: Uint8Array, part?: GarbledPart): Uint8Array;
 }

@@ -1,4 +1,6 @@
-// Where a local stack keeps its tables, queues and alarms: in emulated AWS services, or in PostgreSQL.
+// Where a local stack keeps its tables, queues and alarms: in emulated AWS services, in PostgreSQL, or in memory.
+
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { importRoutes } from '../../server/imports.ts';
 import type { Vitals } from '../../server/metrics.ts';
 import { jsonAnswer } from '../../service/http/answer.ts';
@@ -8,9 +10,10 @@ import { provision } from '../../store/aws/provision.ts';
 import { sqsQueue } from '../../store/aws/sqs-queue.ts';
 import type { Log } from '../../store/log.ts';
 import type { Queue } from '../../store/queue.ts';
-import { QUEUES } from '../../store/schema.ts';
+import { mapValues, QUEUES, TABLES } from '../../store/schema.ts';
 import type { Backend } from '../../store/store.ts';
-import { startEmulators } from './emulators.ts';
+import type { Table } from '../../store/table.ts';
+import { memoryQueue, memoryTable } from './memory.ts';
 
 export interface StorageOptions {
   /** Where the tables are kept. Without it they are in memory. */
@@ -19,6 +22,8 @@ export interface StorageOptions {
   readonly dynamo?: { readonly endpoint: string; readonly prefix?: string };
   /** The URL of a PostgreSQL, in the place of all the emulators. */
   readonly database?: string;
+  /** Plain maps in the place of all the emulators, at a fraction of their cost. */
+  readonly inMemory?: boolean;
 }
 
 /** An alarm as SNS hands it to a queue. */
@@ -37,12 +42,15 @@ export interface Storage extends Vitals, AsyncDisposable {
 }
 
 export function openStorage(options: StorageOptions, log: Log): Promise<Storage> {
+  if (options.inMemory) return Promise.resolve(inMemory());
   return options.database === undefined ? emulated(options) : inPostgres(options.database, log);
 }
 
 async function emulated({ dataDir, dynamo }: StorageOptions): Promise<Storage> {
   await using parts = new AsyncDisposableStack();
-  const builtIn = parts.adopt(await startEmulators(dataDir), (started) => started.close());
+  const builtIn = parts.adopt(await (await import('./emulators.ts')).startEmulators(dataDir), (started) =>
+    started.close(),
+  );
   const endpoints = { dynamo: dynamo?.endpoint ?? builtIn.dynamo, messaging: builtIn.messaging };
   const allClients = parts.use(new DisposableStack());
   const newClients = (): Clients => allClients.adopt(createClients(endpoints), closeClients);
@@ -84,5 +92,33 @@ async function inPostgres(url: string, log: Log): Promise<Storage> {
     check,
     depths,
     [Symbol.asyncDispose]: close,
+  };
+}
+
+/** Each call takes a turn of the event loop, so that the parts still race. */
+function unhurried({ items: _, ...calls }: ReturnType<typeof memoryTable>): Table {
+  const later = Object.entries(calls).map(([name, call]: [string, (...values: never[]) => unknown]) => [
+    name,
+    (...values: never[]) => nextTurn().then(() => call(...values)),
+  ]);
+  return Object.fromEntries(later);
+}
+
+function inMemory(): Storage {
+  const tables = mapValues(TABLES, () => unhurried(memoryTable()));
+  const alarmInbox = memoryQueue<Notification>(QUEUES.reviews);
+  const undeliveredReports = memoryQueue(QUEUES.posts);
+  const backend: Backend = {
+    tables,
+    queues: mapValues(QUEUES, (queue, name) => memoryQueue(queue, name === 'posts' ? undeliveredReports : undefined)),
+    topic: { publish: (Subject, message) => alarmInbox.send([{ Subject, Message: JSON.stringify(message) }]) },
+  };
+  return {
+    connect: () => ({ backend }),
+    alarmInbox,
+    undeliveredReports,
+    routes: importRoutes(tables),
+    check: async () => undefined,
+    [Symbol.asyncDispose]: async () => undefined,
   };
 }

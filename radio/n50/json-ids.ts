@@ -55,6 +55,10 @@ export const stationSchema = z
     return id ? { plmn, kind: NG_ENB_KINDS[prefix as keyof typeof NG_ENB_KINDS], id: fromHex(id) } : undefined;
   });
 
+/** A list that the rest of its message can do without. One that cannot be read is `null`. */
+export const sideList = <T>(item: z.ZodType<T>): z.ZodType<T[] | null | undefined> =>
+  z.array(item).nullish().catch(null);
+
 /** The first thing that is wrong with a body. It quotes nothing that the peer wrote. */
 export function firstFlaw({ issues: [issue] }: z.ZodError): string {
   return `${issue?.path.join('.') || 'its JSON'} is not as TS 29.518 has it`;

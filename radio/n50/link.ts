@@ -96,6 +96,7 @@ export class AmfLink implements Link {
     if (typeof reply === 'string') {
       return events.faulty({ detail: `the reply to a transfer cannot be used: ${reply}`, about: order, lost: 'reply' });
     }
+    if (reply.flaw) events.faulty({ detail: reply.flaw, about: order });
     // That makes this a late reply, which is taken to undo whatever was sent after its request.
     if (wasOvertaken) events.unanswered(order, 'was answered after a later one');
     events.replied(order, reply);

@@ -5,7 +5,7 @@ import { listed } from '../../core/words.ts';
 import type { CellReport, LinkEvents, Subject } from '../driver.ts';
 import type { CancelledCells, ScheduledCells } from '../per/cell-lists.ts';
 import { emptyReply, type HttpMessage, problemReply } from './http.ts';
-import { firstFlaw, stationSchema } from './json-ids.ts';
+import { firstFlaw, sideList, stationSchema } from './json-ids.ts';
 import type { NgapMessage, ReportedAreas } from './messages.ts';
 import { bareId, readRelated } from './multipart.ts';
 import { MESSAGES, NGAP } from './ngap.ts';
@@ -21,7 +21,7 @@ const notificationSchema = z.object({
   n2InfoContainer: z.object({
     pwsInfo: z.object({
       pwsContainer: z.object({ ngapData: z.object({ contentId: z.string() }) }),
-      bcEmptyAreaList: z.array(stationSchema).optional(),
+      bcEmptyAreaList: sideList(stationSchema),
     }),
   }),
 });
@@ -36,7 +36,7 @@ function readNotification(
   const { pwsContainer, bcEmptyAreaList = [] } = parsed.data.n2InfoContainer.pwsInfo;
   const ngap = related.parts.get(bareId(pwsContainer.ngapData.contentId));
   if (!ngap) return 'its body has no part with the Content-Id that its JSON names';
-  return { ngap, emptyStations: bcEmptyAreaList.filter((station) => station !== undefined) };
+  return { ngap, emptyStations: bcEmptyAreaList?.filter((station) => station !== undefined) };
 }
 
 /** Never throws, whatever the request. */
@@ -63,7 +63,8 @@ export function takeNotification(request: HttpMessage, events: ReportEvents): Ht
     if (!procedure && type !== 'PwsFailureIndication') events.reportsMissed();
     return problemReply(400, detail);
   }
-  takeMessage(message, read.emptyStations, events);
+  if (!read.emptyStations) events.faulty({ detail: 'its bcEmptyAreaList cannot be read, and is passed over', about });
+  takeMessage(message, read.emptyStations ?? [], events);
   return emptyReply(204);
 }
 

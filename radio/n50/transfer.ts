@@ -4,7 +4,7 @@ import { isEtws, warningTypeOf } from '../../core/cbs/etws.ts';
 import { plainName } from '../../core/words.ts';
 import type { Order, Outcome, Reply } from '../driver.ts';
 import { type HttpMessage, isSuccess, parseJson, statusOf } from './http.ts';
-import { firstFlaw, gnbToJson, taiSchema, taiToJson } from './json-ids.ts';
+import { firstFlaw, gnbToJson, sideList, taiSchema, taiToJson } from './json-ids.ts';
 import type { NgapRequest } from './messages.ts';
 import { NGAP_PART, relatedMessage } from './multipart.ts';
 import { MESSAGES, NGAP } from './ngap.ts';
@@ -61,7 +61,7 @@ const successSchema = z.object({
     .object({
       messageIdentifier: z.int(),
       serialNumber: z.int(),
-      unknownTaiList: z.array(taiSchema).optional(),
+      unknownTaiList: sideList(taiSchema),
       n2PwsSubMissInd: z.boolean().optional(),
     })
     .optional(),
@@ -85,6 +85,8 @@ export function describeFailure(reply: HttpMessage): string {
 export interface TransferReply extends Reply {
   /** The AMF has no subscription of ours, so it has nowhere to send the cells' answers. */
   readonly isUnsubscribed?: boolean;
+  /** What is wrong with it, though it can be used. */
+  readonly flaw?: string;
 }
 
 /** Gives what is wrong with it, if it does not say whether the order was carried out. */
@@ -107,7 +109,8 @@ export function readTransferReply(
     outcome: 'accepted',
     cause,
     meaning: 'accepted',
-    unknownTais: data?.unknownTaiList,
+    unknownTais: data?.unknownTaiList ?? undefined,
+    flaw: data?.unknownTaiList === null ? 'its unknownTaiList cannot be read, and is passed over' : undefined,
     isUnsubscribed: data?.n2PwsSubMissInd,
   };
 }

@@ -10,7 +10,7 @@ import { expectOffAir, expectReport, expectState } from '../expect.ts';
 import { expectRound } from '../expect-wire.ts';
 import type { LogEntry } from '../rig.ts';
 import { type Accepted, type Broadcast, cancel } from '../warning.ts';
-import type { Kind, Seen } from '../wire.ts';
+import type { Kind, Seen } from '../wire/seen.ts';
 
 /** For cases whose pages ask for an alert in the local language, and iterate over no identifiers. */
 export const FLOOD = channel(4371);

@@ -14,7 +14,8 @@ import {
 import { expectStop } from '../expect-wire.ts';
 import { cellsOf, enbsIn, type POOLS, poolOfMme, without } from '../grid.ts';
 import { type Accepted, cancel, cellsIn, send, warningOf } from '../warning.ts';
-import { ID, ieValue, type Kind, type Seen } from '../wire.ts';
+import { ID } from '../wire/sbcap.ts';
+import { ieValue, type Kind, type Seen } from '../wire/seen.ts';
 import { expectAlarm, expectInLog, expectInTrail, FLOOD, runFor } from './common.ts';
 import { expectDiagnostics } from './error-refusals.ts';
 

@@ -17,10 +17,17 @@ import {
 import { expectResponse, expectStop, expectWrite } from '../expect-wire.ts';
 import { enbsIn, POOLS } from '../grid.ts';
 import { type Accepted, cancel, cellsIn, send, warningOf } from '../warning.ts';
-import { has, ID, ieValue, type Seen } from '../wire.ts';
+import { ID } from '../wire/sbcap.ts';
+import { has, ieValue, type Seen } from '../wire/seen.ts';
 import { expectInTrail, FLOOD, runFor } from './common.ts';
 
+/** In CBSP and SABP it is "parameter value invalid". */
 const NOT_RECOGNISED = 1;
+const BAD_REQUEST = 400;
+
+/** Only a simulated MME names the IE. */
+const wordsFor = ({ generation: { name } }: Bench, ie: number): string =>
+  name === '4G' ? `(IE ${ie})` : name === '5G' ? `HTTP ${BAD_REQUEST}` : 'parameter value invalid';
 
 export function expectDiagnostics(bench: Bench, seen: Seen, id: number): void {
   bench.equal(
@@ -34,12 +41,17 @@ async function expectRefusal(bench: Bench, alert: Accepted, procedure: 'write' |
   const [broadcast] = alert.broadcasts;
   const request = await bench.until(`An MME gets the ${procedure} request`, () => bench.wire(procedure)[0]);
   (procedure === 'write' ? expectWrite : expectStop)(bench, request, broadcast);
-  bench.check(`The request has IE ${ie}`, has(request, ie));
-  expectDiagnostics(bench, await expectResponse(bench, request, { cause: NOT_RECOGNISED, diagnostics: true }), ie);
+  const cause = bench.generation.name === '5G' ? BAD_REQUEST : NOT_RECOGNISED;
+  const response = await expectResponse(bench, request, { cause, diagnostics: true });
 
   const { messageId, serial } = broadcast;
-  const fields = { type: 'response', mme: request.mme, procedure, messageId, serial, cause: NOT_RECOGNISED } as const;
-  const { diagnostics } = await expectInTrail(bench, alert, 'the refusal', fields);
+  const fields = { type: 'response', mme: request.mme, procedure, messageId, serial } as const;
+  const entry = await expectInTrail(bench, alert, 'the refusal', fields);
+  const { diagnostics, cellOutcomes: [verdict = entry] = [] } = entry;
+  bench.equal('The audit trail has its cause', verdict.cause, cause);
+  if (bench.generation.name !== '4G') return request;
+  bench.check(`The request has IE ${ie}`, has(request, ie));
+  expectDiagnostics(bench, response, ie);
   bench.check('The audit trail names the IE', `${diagnostics}`.includes(`(IE ${ie})`), diagnostics);
   return request;
 }
@@ -52,7 +64,7 @@ async function refuseWrite(bench: Bench, { ie }: { ie: number }): Promise<void> 
   await expectRefusal(bench, alert, 'write', ie);
   await expectState(bench, alert, 'failed');
   await expectCounts(bench, alert, broadcast, { confirmed: 0, failed: cells.length });
-  const { alarm } = await flagged(bench, alert, { kind: 'write-refused', cells, words: `(IE ${ie})` });
+  const { alarm } = await flagged(bench, alert, { kind: 'write-refused', cells, words: wordsFor(bench, ie) });
   bench.check('The alarm names the MME', alarm.message.includes('centre-1'), alarm.message);
   await expectOffAir(bench, broadcast);
   expectShown(bench, broadcast, []);
@@ -84,7 +96,7 @@ async function refuseStops(bench: Bench): Promise<void> {
     await runFor(one, broadcast, 1);
     await cancel(one, alert);
     const { mme } = await expectRefusal(one, alert, 'stop', ie);
-    const { alarm, report } = await flagged(one, alert, { kind: 'stop-refused', mme, words: `(IE ${ie})` });
+    const { alarm, report } = await flagged(one, alert, { kind: 'stop-refused', mme, words: wordsFor(one, ie) });
     one.equal('The report says stopping', report.state, 'stopping');
     await expectState(one, alert, 'stopping');
     await expectOnAir(one, broadcast);
@@ -120,7 +132,8 @@ export const REFUSAL_CASES: readonly Case[] = [
     title: 'The MME does not understand an IE of a write',
     given: 'A response with cause 1 and diagnostics, for each of the seven IEs with criticality reject.',
     expected: 'Nothing is on air, and the alert has failed. Flagged with the IE.',
-    run: (bench) => bench.each(WRITE_ROWS, refuseWrite, { together: 1 }),
+    run: (bench) =>
+      bench.each(bench.generation.name === '4G' ? WRITE_ROWS : WRITE_ROWS.slice(0, 1), refuseWrite, { together: 1 }),
   },
   {
     id: 'ERROR-2',

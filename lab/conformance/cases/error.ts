@@ -1,13 +1,17 @@
 // ERROR-1 to 9: IEs that one end cannot understand (TS 29.168, 4.5.3.4).
+
 import type { FaultsInput } from '../../simulator/simulator.ts';
 import type { Bench } from '../bench.ts';
 import type { Case } from '../case.ts';
 import { expectCounts, expectOffAir, expectOnAir, expectShown, expectState, flagged, start } from '../expect.ts';
 import { expectIndications, expectStop, expectWrite } from '../expect-wire.ts';
+import { CONTROLLERS } from '../generations.ts';
 import { named, POOLS } from '../grid.ts';
 import { type Accepted, cancel, cellsIn, send, warningOf } from '../warning.ts';
-import { has, ID } from '../wire.ts';
+import { ID } from '../wire/sbcap.ts';
+import { has } from '../wire/seen.ts';
 import { expectInLog, FLOOD, runFor, seenSince } from './common.ts';
+import { garbledCells, garbledEmptyList, garbledFailure, garbledStop, garbledWrite } from './error-garbled.ts';
 import { expectAssociationsKept, type Spoiling, spoilEach, UNKNOWN_IE } from './error-indications.ts';
 import { REFUSAL_CASES } from './error-refusals.ts';
 
@@ -20,13 +24,14 @@ interface BadList {
   readonly words: string;
 }
 
-const badLists = (message: 'write-response' | 'stop-response'): BadList[] => [
+const badLists = ({ generation }: Bench, message: 'write-response' | 'stop-response'): BadList[] => [
   { label: 'a tracking area that was not sent', faults: { strayTrackingAreas: [named(201)] }, words: named(201) },
   { label: 'another MNC', faults: { strayTrackingAreas: ['293-99-200'] }, words: '293-99-200' },
   {
     label: 'a malformed list',
-    faults: { corrupt: [{ message, ie: ID.unknownTais, how: 'undecodable' }] },
-    words: `IE ${ID.unknownTais}`,
+    ...(generation.name === '4G'
+      ? { faults: { corrupt: [{ message, ie: ID.unknownTais, how: 'undecodable' }] }, words: `IE ${ID.unknownTais}` }
+      : { faults: { garbled: [{ message, part: 'side-list' }] }, words: 'unknownTaiList' }),
   },
 ];
 
@@ -59,8 +64,17 @@ async function expectListIgnored(
   words: string,
 ): Promise<void> {
   await flagged(bench, alert, { kind: 'faulty-message', mme: MME, words });
-  const responses = bench.wire(`${procedure}-response`).map((seen) => [seen.cause, has(seen, ID.unknownTais)]);
-  bench.equal('The response accepts, and has an Unknown Tracking Area List', responses, [[0, true]]);
+  const responses = bench.wire(`${procedure}-response`);
+  bench.equal(
+    'The one response accepts',
+    responses.map(({ cause }) => cause),
+    [0],
+  );
+  if (bench.generation.name === '4G')
+    bench.check(
+      'It has an Unknown Tracking Area List',
+      responses.every((seen) => has(seen, ID.unknownTais)),
+    );
   await expectSuccess(bench, alert, procedure);
 }
 
@@ -88,7 +102,14 @@ const FAILURE_SPOILINGS: readonly Spoiling[] = [
   { label: 'an unknown IE', ie: UNKNOWN_IE, pool: WEST },
 ];
 
-const IN_TURN = { together: 1 };
+/** The other protocols have IEs of their own, or none. There the like message is spoilt. */
+const onSbcap =
+  (run: Case['run'], elsewhere: Case['run']): Case['run'] =>
+  (bench) =>
+    (bench.generation.name === '4G' ? run : elsewhere)(bench);
+
+const NO_SUCH_LIST = { generations: CONTROLLERS, because: 'CBSP and SABP have no such list.' };
+
 const CAUSES = 'Of the two causes allowed, we send 2 for an IE that cannot be decoded, and 1 for one that is unknown.';
 const NO_ALERT =
   'With no readable Message Identifier or Serial Number the message names no alert. The alarm then names the MME, and the sender hears only of the cells that no indication confirmed.';
@@ -104,7 +125,10 @@ export const ERROR_CASES: readonly Case[] = [
     notes: [CAUSES, NO_ALERT],
     settings: { indicationTimeoutSeconds: 2 },
     malformed: true,
-    run: (bench) => spoilEach(bench, 'write-indication', spoilings('Broadcast Scheduled Area List', ID.scheduled)),
+    run: onSbcap(
+      (bench) => spoilEach(bench, 'write-indication', spoilings('Broadcast Scheduled Area List', ID.scheduled)),
+      garbledWrite,
+    ),
   },
   {
     id: 'ERROR-4',
@@ -114,7 +138,10 @@ export const ERROR_CASES: readonly Case[] = [
     notes: [CAUSES, NO_ALERT, 'The description is that of ERROR-2. We follow the title and the results.'],
     settings: { indicationTimeoutSeconds: 2 },
     malformed: true,
-    run: (bench) => spoilEach(bench, 'stop-indication', spoilings('Broadcast Cancelled Area List', ID.cancelled)),
+    run: onSbcap(
+      (bench) => spoilEach(bench, 'stop-indication', spoilings('Broadcast Cancelled Area List', ID.cancelled)),
+      garbledStop,
+    ),
   },
   {
     id: 'ERROR-5',
@@ -123,7 +150,7 @@ export const ERROR_CASES: readonly Case[] = [
     expected: 'An Error Indication names the IE, and so do the log and an alarm. Nothing of the message is used.',
     notes: [ONLY_A_TITLE, CAUSES, 'No sender is told, as a PWS Failure that is rejected leaves the alerts unknown.'],
     malformed: true,
-    run: (bench) => spoilEach(bench, 'failure', FAILURE_SPOILINGS),
+    run: onSbcap((bench) => spoilEach(bench, 'failure', FAILURE_SPOILINGS), garbledFailure),
   },
   {
     id: 'ERROR-6',
@@ -131,14 +158,15 @@ export const ERROR_CASES: readonly Case[] = [
     given: 'The list names a tracking area that was not sent, or another MNC, or is malformed.',
     expected: 'The list is ignored, and the alert is on air in all its cells. Flagged.',
     malformed: true,
+    notOn: NO_SUCH_LIST,
     run: (bench) =>
       bench.each(
-        badLists('write-response'),
+        badLists(bench, 'write-response'),
         async (one, { faults, words }) => {
           await one.client.setFaults(faults);
           await expectListIgnored(one, await send(one, [warningOf(one, FLOOD)]), 'write', words);
         },
-        IN_TURN,
+        { together: 1, sampleSize: 3 },
       ),
   },
   {
@@ -147,11 +175,12 @@ export const ERROR_CASES: readonly Case[] = [
     given: 'The list names a tracking area that was not sent, or another MNC, or is malformed.',
     expected: 'The list is ignored, and the alert is stopped in all its cells. Flagged.',
     malformed: true,
+    notOn: NO_SUCH_LIST,
     run: (bench) =>
       bench.each(
-        badLists('stop-response'),
+        badLists(bench, 'stop-response'),
         async (one, { faults, words }) => expectListIgnored(one, await cancelUnder(one, faults), 'stop', words),
-        IN_TURN,
+        { together: 1, sampleSize: 3 },
       ),
   },
   {
@@ -162,8 +191,10 @@ export const ERROR_CASES: readonly Case[] = [
     notes: [ONLY_A_TITLE],
     settings: { indicationTimeoutSeconds: 2 },
     malformed: true,
-    run: (bench) =>
-      spoilEach(bench, 'write-indication', [{ label: 'every indication', ie: ID.scheduled, pool: CENTRE }]),
+    run: onSbcap(
+      (bench) => spoilEach(bench, 'write-indication', [{ label: 'every indication', ie: ID.scheduled, pool: CENTRE }]),
+      garbledCells,
+    ),
   },
   {
     id: 'ERROR-9',
@@ -172,7 +203,9 @@ export const ERROR_CASES: readonly Case[] = [
     expected: 'The list is ignored and logged. The cancelled cells beside it count, and the alert is stopped.',
     notes: [ONLY_A_TITLE],
     malformed: true,
+    notOn: NO_SUCH_LIST,
     async run(bench) {
+      if (bench.generation.name === '5G') return garbledEmptyList(bench);
       const corrupt = [{ message: 'stop-indication', ie: ID.emptyEnbs, how: 'undecodable' } as const];
       const alert = await cancelUnder(bench, { corrupt });
       const { messageId, serial } = alert.broadcasts[0];

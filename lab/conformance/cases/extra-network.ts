@@ -44,7 +44,10 @@ export async function restartUnderAlerts(bench: Bench, { tac }: { tac: number })
     await expectReload(bench, broadcast, sudden, since);
     await expectOnAir(bench, broadcast);
     expectShown(bench, broadcast);
-    await expectInTrail(bench, alert, 'the restart', { type: 'restart', enb: sudden });
+    await expectInTrail(bench, alert, 'the restart', {
+      type: 'restart',
+      ...(!bench.generation.isController && { enb: sudden }),
+    });
     await expectState(bench, alert, 'active');
   }
   bench.equal('The cancelled alert is not written again', bench.wire('write', cancelled.broadcasts[0]).length, 1);
@@ -127,7 +130,9 @@ export async function restartWhereCancelled(bench: Bench): Promise<void> {
   await expectReload(bench, broadcast, warned, since);
   await expectState(bench, alert, 'active');
   await expectOnAir(bench, broadcast, rest);
-  const others = requestsSince(bench, since).filter(({ enbs }) => !enbs?.includes(warned));
+  const others = requestsSince(bench, since).filter(
+    ({ cells }) => !cells || without(cells, cellsOf([warned])).length > 0,
+  );
   bench.equal('No other request follows the restarts', others.length, 0);
 
   await cancel(bench, alert);

@@ -1,4 +1,5 @@
 // FAILRESTART-1 to 5: cells that cannot broadcast, at the start of an alert or while it runs.
+import { counted } from '../../../core/words.ts';
 import type { Bench } from '../bench.ts';
 import type { Case } from '../case.ts';
 import { channel, textOf } from '../channels.ts';
@@ -10,7 +11,7 @@ import { FLOOD, finish, requestsSince } from './common.ts';
 import { expectLoss, failCells, recover } from './failrestart-steps.ts';
 
 /** How the MME tells of cells that never began: the two options of the pages. */
-type Telling = 'not-scheduled' | 'empty-enb' | 'cell-failure';
+type Telling = 'not-scheduled' | 'empty-enb' | 'cell-failure' | 'write-refused';
 
 interface Outage {
   readonly label: string;
@@ -24,6 +25,21 @@ const TWO_ENBS = cellsOf([named(2001), named(2003)]);
 
 const LONGEST = { text: textOf(FLOOD.language, 15) };
 
+/** The cause "broadcast not supported". */
+const NOT_SUPPORTED = { '4G': 0, '5G': 0, '3G': 8, '2G': 9 };
+
+/** A BSC or an RNC has one way to tell: it refuses the cells in its response. */
+const atStart =
+  (outages: readonly Outage[]): Case['run'] =>
+  (bench) => {
+    const refused = outages
+      .filter(({ kind }) => kind !== 'cell-failure')
+      .map(
+        ({ cells }): Outage => ({ label: `${counted(cells.length, 'cell')} refused`, kind: 'write-refused', cells }),
+      );
+    return inTurn(bench.generation.isController ? refused : outages, failAtStart)(bench);
+  };
+
 async function failAtStart(bench: Bench, { kind, cells }: Outage): Promise<void> {
   const emptyEnbs = kind === 'empty-enb' ? [...new Set(cells.map(enbOfCell))] : [];
   await bench.client.setFaults(kind === 'empty-enb' ? { emptyEnbs } : { missingCells: [...cells] });
@@ -33,7 +49,7 @@ async function failAtStart(bench: Bench, { kind, cells }: Outage): Promise<void>
 
   const write = await bench.until('An MME gets a write', () => bench.wire('write')[0]);
   expectWrite(bench, write, broadcast);
-  await expectResponse(bench, write);
+  await expectResponse(bench, write, { cause: NOT_SUPPORTED[bench.generation.name] });
   await expectIndications(bench, write, sound, emptyEnbs);
   if (kind === 'cell-failure') await failCells(bench, cells);
   const alarm = await expectLoss(bench, alert, kind, cells);
@@ -69,13 +85,10 @@ export const FAILRESTART_CASES: readonly Case[] = [
     expected: 'On air in the other cells. Flagged with that cell, and cleared when its eNB restarts.',
     notes: [BOTH_OPTIONS],
     settings: { indicationTimeoutSeconds: 2 },
-    run: inTurn<Outage>(
-      [
-        { label: 'missing from the indications', kind: 'not-scheduled', cells: ONE_CELL },
-        { label: 'in a PWS Failure', kind: 'cell-failure', cells: ONE_CELL },
-      ],
-      failAtStart,
-    ),
+    run: atStart([
+      { label: 'missing from the indications', kind: 'not-scheduled', cells: ONE_CELL },
+      { label: 'in a PWS Failure', kind: 'cell-failure', cells: ONE_CELL },
+    ]),
   },
   {
     id: 'FAILRESTART-2',
@@ -83,15 +96,12 @@ export const FAILRESTART_CASES: readonly Case[] = [
     given: 'One eNB, or two, in Broadcast Empty Area List or in PWS Failures.',
     expected: 'On air in the other eNBs. Flagged with those that failed, and cleared when they restart.',
     notes: [BOTH_OPTIONS],
-    run: inTurn<Outage>(
-      [
-        { label: 'one empty eNB', kind: 'empty-enb', cells: ONE_ENB },
-        { label: 'two empty eNBs', kind: 'empty-enb', cells: TWO_ENBS },
-        { label: 'one eNB in a PWS Failure', kind: 'cell-failure', cells: ONE_ENB },
-        { label: 'two eNBs in PWS Failures', kind: 'cell-failure', cells: TWO_ENBS },
-      ],
-      failAtStart,
-    ),
+    run: atStart([
+      { label: 'one empty eNB', kind: 'empty-enb', cells: ONE_ENB },
+      { label: 'two empty eNBs', kind: 'empty-enb', cells: TWO_ENBS },
+      { label: 'one eNB in a PWS Failure', kind: 'cell-failure', cells: ONE_ENB },
+      { label: 'two eNBs in PWS Failures', kind: 'cell-failure', cells: TWO_ENBS },
+    ]),
   },
   {
     id: 'FAILRESTART-3',

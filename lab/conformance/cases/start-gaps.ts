@@ -8,10 +8,15 @@ import { expectCounts, expectOffAir, expectOnAir, expectShown, expectState, flag
 import { expectIndications, expectResponse, expectWrite } from '../expect-wire.ts';
 import { cellsOf, enbsIn, named, poolOfCell, poolOfMme, taisOfCells, without } from '../grid.ts';
 import { type Accepted, cellsIn, send, warningOf } from '../warning.ts';
-import { has, ID, type Seen } from '../wire.ts';
+import type { Seen } from '../wire/seen.ts';
 import { type Variant, variantsOf } from './variants.ts';
 
 const UNKNOWN = named(200);
+
+/** An AMF accepts, and lists the area. A BSC or an RNC knows none of its cells. */
+const UNKNOWN_AREA = { '4G': 4, '5G': 0, '3G': 3, '2G': 3 };
+/** What a BSC or an RNC says of a cell that is out of service. */
+const NOT_OPERATIONAL = { '4G': 0, '5G': 0, '3G': 9, '2G': 10 };
 
 async function sendToUnknown(bench: Bench, { channel, indications }: Variant): Promise<[Accepted, Seen]> {
   const alert = await send(bench, [warningOf(bench, channel, { indications })]);
@@ -47,9 +52,11 @@ const onlyTaiUnknown: Case = {
     await bench.client.setFaults({ unknownTrackingAreas: [UNKNOWN] });
     await bench.each(variantsOf(LOCAL, [1], [true, false]), async (one, variant) => {
       const [alert, request] = await sendToUnknown(one, variant);
-      await expectResponse(one, request, { cause: 4 });
+      const { name } = one.generation;
+      await expectResponse(one, request, { cause: UNKNOWN_AREA[name], unknownTais: name === '5G' ? [UNKNOWN] : [] });
       await expectNothingOnAir(one, alert, request);
     });
+    if (bench.generation.name !== '4G') return;
 
     await bench.client.setFaults({ silentMmes: ['centre-1'] });
     const listed = variantsOf(LOCAL, [1], [true]).map((one) => ({ ...one, label: `${one.label}, with the list` }));
@@ -79,7 +86,11 @@ async function expectGap(bench: Bench, channel: Channel, { area, kind, lost }: G
   await expectState(bench, alert, 'partial');
   await expectCounts(bench, alert, broadcast, { confirmed: onAir.length, failed: cellsOf(lost).length });
 
-  const requests = bench.wire('write');
+  const { isController, name } = bench.generation;
+  // Cells that a BSC or an RNC calls out of service are asked again, in requests of their own.
+  const isRetry = ({ cells = [] }: Seen): boolean =>
+    isController && kind === 'empty-enb' && without(cells, cellsOf(lost)).length === 0;
+  const requests = bench.wire('write').filter((request) => !isRetry(request));
   const pools = [...new Set(cellsOf(area).map((cell) => `${poolOfCell(cell)}`))];
   const reached = requests.map(({ mme }) => `${poolOfMme(mme)}`);
   bench.sameSet(`One request goes to one MME of ${pools.join(', ')}, and none to any other`, reached, pools);
@@ -89,13 +100,16 @@ async function expectGap(bench: Bench, channel: Channel, { area, kind, lost }: G
     const cells = cellsOf(enbs);
     const trackingAreas = taisOfCells(cells);
     expectWrite(bench, request, broadcast);
-    await expectResponse(bench, request, { unknownTais: kind === 'empty-enb' ? [] : trackingAreas });
+    const cause = isController && enbs.length > 0 ? (kind === 'empty-enb' ? NOT_OPERATIONAL : UNKNOWN_AREA)[name] : 0;
+    await expectResponse(bench, request, { cause, unknownTais: kind === 'empty-enb' ? [] : trackingAreas });
     await expectIndications(bench, request, onAir.filter(isHere), kind === 'empty-enb' ? enbs : []);
     if (enbs.length === 0) continue;
+    if (kind === 'empty-enb' && isController) {
+      await flagged(bench, alert, { kind: 'write-refused', cells });
+      continue;
+    }
     if (kind === 'empty-enb') {
-      const naming = bench
-        .wire('write-indication')
-        .filter((seen) => seen.mme === request.mme && has(seen, ID.emptyEnbs));
+      const naming = bench.wire('write-indication').filter((seen) => seen.mme === request.mme && seen.enbs);
       bench.equal(`Indications from ${request.mme}: just one has the Broadcast Empty Area List`, naming.length, 1);
     }
     await flagged(bench, alert, { kind, cells, ...(kind === 'empty-enb' ? { enbs } : { trackingAreas }) });

@@ -1,4 +1,5 @@
 // START-12 and 13: an MME answers too late.
+
 import type { Bench } from '../bench.ts';
 import type { Case } from '../case.ts';
 import { type Channel, LOCAL } from '../channels.ts';
@@ -12,6 +13,7 @@ import {
   flagged,
 } from '../expect.ts';
 import { expectResponse, expectWrite } from '../expect-wire.ts';
+import { CONTROLLERS } from '../generations.ts';
 import { enbsIn } from '../grid.ts';
 import { type Accepted, inSeconds, send, warningOf } from '../warning.ts';
 
@@ -115,6 +117,7 @@ export const START_SILENCE_CASES: readonly Case[] = [
       'The late response is logged in the audit trail. It sends nothing to an MME, and clears the alarm.',
     ],
     settings: { responseTimeoutSeconds: 2 },
+    notOn: { generations: CONTROLLERS, because: 'A BSC or an RNC has no pool.' },
     run: (bench) => bench.each(LOCAL, failsOver, { together: 1, sampleSize: 1 }),
   },
 ];

@@ -16,7 +16,7 @@ import {
 import { expectTrail } from '../expect-trail.ts';
 import { expectRound } from '../expect-wire.ts';
 import { cellsOf, enbsIn, named, without } from '../grid.ts';
-import { type Accepted, cancel, cellsIn, infoOf, warningOf } from '../warning.ts';
+import { type Accepted, cancel, cellsIn, confirmedOf, infoOf, warningOf } from '../warning.ts';
 import { ALL_LENGTHS, LANGUAGES, variantsOf } from './variants.ts';
 
 type Language = keyof typeof LANGUAGES;
@@ -33,7 +33,7 @@ async function stopsEverywhere(bench: Bench, alert: Accepted, infos?: readonly I
   await expectState(bench, alert, 'stopped');
   await expectRound(bench, 'stop', broadcast);
   await expectOffAir(bench, broadcast);
-  await expectCounts(bench, alert, broadcast, { stopped: broadcast.indications ? cellsIn(broadcast).length : 0 });
+  await expectCounts(bench, alert, broadcast, { stopped: confirmedOf(bench, broadcast, cellsIn(broadcast).length) });
   await expectReport(bench, alert, 'Ack', 'stopped');
   await expectTrail(bench, alert, cancelled);
   await expectNoFault(bench, alert);

@@ -5,7 +5,7 @@ import { type Channel, textOf } from '../channels.ts';
 import { expectCounts, expectNoFault, expectOffAir, expectOnAir, expectShown, expectState, start } from '../expect.ts';
 import { expectRound } from '../expect-wire.ts';
 import { gridNetwork } from '../grid.ts';
-import { type Accepted, update, type Warning, warningOf } from '../warning.ts';
+import { type Accepted, confirmedOf, update, type Warning, warningOf } from '../warning.ts';
 import { mark, requestsSince } from './common.ts';
 
 type Way = Settings['textUpdate'];
@@ -30,24 +30,25 @@ async function updateText(bench: Bench, channel: Channel, indications: boolean, 
   await expectState(bench, alert, 'active');
 
   const order = requestsSince(bench, since).map(({ kind }) => kind);
+  const { isController } = bench.generation;
   if (way === 'replace') {
     bench.equal('There is a write, and no Stop', order, ['write']);
   } else {
     bench.equal('There is a Stop, and then a write', order, ['stop', 'write']);
     await expectRound(bench, 'stop', before, { since });
   }
-  await expectRound(bench, 'write', after, { since });
+  await expectRound(bench, 'write', after, { since, replaces: isController ? before.serial : undefined });
   await expectOffAir(bench, before);
   await expectOnAir(bench, after);
   expectShown(bench, before);
   expectShown(bench, after);
-  await expectCounts(bench, alert, after, { requested: 9, confirmed: indications ? 9 : 0, failed: 0 });
+  await expectCounts(bench, alert, after, { requested: 9, confirmed: confirmedOf(bench, after, 9), failed: 0 });
   await expectNoFault(bench, alert);
 }
 
 /** Connectors take up an import in their own time. This one also drops an MME, whose associations show when. */
 async function switchToReplacing(bench: Bench): Promise<void> {
-  const network = gridNetwork({ settings: { textUpdate: 'replace' } });
+  const network = gridNetwork({ generation: bench.generation, settings: { textUpdate: 'replace' } });
   const pools = network.config.pools.map((pool) => ({ ...pool, mmes: pool.mmes.slice(0, 1) }));
   await bench.stack.importNetwork({ ...network, config: { ...network.config, pools } });
   await bench.client.setFaults({ replacingEnbs: true });
@@ -59,8 +60,10 @@ export async function updateTextBothWays(
   channels: readonly Channel[],
   indicationWays: readonly boolean[],
 ): Promise<void> {
-  for (const way of ['stop-then-write', 'replace'] as const) {
-    if (way === 'replace') await switchToReplacing(bench);
+  // A BSC or an RNC has only the one way, whatever the setting.
+  const ways: Way[] = bench.generation.isController ? ['replace'] : ['stop-then-write', 'replace'];
+  for (const way of ways) {
+    if (way !== ways[0]) await switchToReplacing(bench);
     for (const indications of indicationWays) {
       const suffix = `${way}, ${indications ? 'with' : 'no'} indications`;
       const items = channels.map((channel) => ({ ...channel, label: `${channel.label}, ${suffix}` }));

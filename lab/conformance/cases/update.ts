@@ -5,8 +5,7 @@ import { ADDITIONAL, type Channel, LOCAL } from '../channels.ts';
 import { expectCounts, expectNoFault, expectOnAir, expectShown, expectState, start } from '../expect.ts';
 import { expectRound } from '../expect-wire.ts';
 import { cellsOf, enbsIn } from '../grid.ts';
-import { type Broadcast, warningOf } from '../warning.ts';
-import { ID, ieValue } from '../wire.ts';
+import { type Broadcast, confirmedOf, periodOf, warningOf } from '../warning.ts';
 import { mark, requestsSince, runFor } from './common.ts';
 import { revise, updateTextBothWays } from './update-text.ts';
 
@@ -44,8 +43,10 @@ async function updateArea(bench: Bench, channel: Channel, indications: boolean):
   await expectRound(bench, 'write', after, { cells: cellsOf(added), since });
   await expectRound(bench, 'stop', after, { cells: cellsOf(removed), since });
 
-  const [first, second] = bench.wire('write').map((write) => ieValue(write, ID.count) ?? 0);
-  const passed = Math.floor((updated.at - bench.must('There was a first write', bench.wire('write')[0]).at) / 1000);
+  const [first, second] = bench.wire('write').map(({ write }) => write?.count ?? 0);
+  const passed = Math.floor(
+    (updated.at - bench.must('There was a first write', bench.wire('write')[0]).at) / 1000 / periodOf(bench, before),
+  );
   bench.check(
     'The added cells get the first count, less the periods that have passed',
     passed > 0 && (second ?? Infinity) <= (first ?? 0) - passed,
@@ -53,7 +54,7 @@ async function updateArea(bench: Bench, channel: Channel, indications: boolean):
   );
   await expectOnAir(bench, after);
   expectShown(bench, after, cellsOf([...removed, ...kept, ...added]));
-  await expectCounts(bench, alert, after, { requested: 12, confirmed: indications ? 12 : 0, failed: 0 });
+  await expectCounts(bench, alert, after, { requested: 12, confirmed: confirmedOf(bench, after, 12), failed: 0 });
   await expectNoFault(bench, alert);
 }
 
@@ -71,7 +72,7 @@ async function updatePeriod(bench: Bench, channel: Channel, indications: boolean
   await expectRound(bench, 'write', after, { since });
   await expectOnAir(bench, after);
   expectShown(bench, after);
-  await expectCounts(bench, alert, after, { requested: 9, confirmed: indications ? 9 : 0, failed: 0 });
+  await expectCounts(bench, alert, after, { requested: 9, confirmed: confirmedOf(bench, after, 9), failed: 0 });
   await expectNoFault(bench, alert);
 }
 

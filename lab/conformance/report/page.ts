@@ -4,7 +4,8 @@ import { html, type Markup } from '../../../core/html.ts';
 import { counted, isoTime } from '../../../core/words.ts';
 import type { Iteration } from '../bench.ts';
 import type { CheckResult } from '../checks.ts';
-import { type CaseResult, checkCount, iterationCount } from '../result.ts';
+import { GENERATION_NAMES } from '../generations.ts';
+import { byCase, type CaseResult, checkCount, iterationCount } from '../result.ts';
 import { diagram } from './diagram.ts';
 import { arrowsOf, shownIteration } from './story.ts';
 import { STYLE } from './style.ts';
@@ -19,14 +20,19 @@ export interface PageOptions {
 
 const MAX_MESSAGES = 8;
 
-export const captureName = ({ case: { id } }: CaseResult): string => `${id}.pcap`;
+/** As `STOP-9`, which is on 4G, or `STOP-9-5G`. */
+const anchorOf = ({ case: { id }, generation }: CaseResult): string =>
+  generation === '4G' ? id : `${id}-${generation}`;
+
+export const captureName = (result: CaseResult): string => `${anchorOf(result)}.pcap`;
 
 const verdict = (passed: boolean): Markup =>
   passed ? html`<span class="passed">passed</span>` : html`<span class="failed">failed</span>`;
 const hasPassed = ({ checks }: Iteration): boolean => checks.every(({ passed }) => passed);
 
 export function reportPage(results: readonly CaseResult[], options: PageOptions): string {
-  const passed = results.filter((result) => result.passed).length;
+  const cases = byCase(results);
+  const passed = cases.filter((runs) => runs.every((result) => result.passed)).length;
   const checks = results.reduce((sum, result) => sum + checkCount(result), 0);
   return html`<!doctype html>
 <html lang="en-GB">
@@ -36,40 +42,47 @@ export function reportPage(results: readonly CaseResult[], options: PageOptions)
 <title>CBC conformance report</title>
 ${STYLE}
 <h1>CBC conformance report</h1>
-<p><span class="${passed === results.length ? 'passed' : 'failed'}">${passed} of ${counted(results.length, 'case')} passed</span>,
+<p><span class="${passed === cases.length ? 'passed' : 'failed'}">${passed} of ${counted(cases.length, 'case')} passed</span>,
 with ${counted(checks, 'check')} over ${options.sample ? 'a sample of the' : 'all'} iterations.
 <span class="quiet">cap-cbc-bridge ${options.version}, ${isoTime(options.at).slice(0, 16).replace('T', ' ')} UTC.</span></p>
-<p class="notice"><strong>The MMEs are simulated</strong>, and so are the eNBs, the cells and the phones. The CBC's own code ran on
-one machine, over emulated AWS services. This report says nothing of how a real MME behaves.</p>
+<p class="notice"><strong>The MMEs are simulated</strong>, and so are the AMFs, BSCs and RNCs, the cells and the phones. The CBC's own
+code ran on one machine, with its store in memory. This report says nothing of how a real network behaves.</p>
 <p>The cases are the LTE cases of the CBC Test Specification, in our own words. Those named EXTRA are ours.
+On the other generations a sample of their iterations runs, and the words stay those of LTE: an MME stands for the peer, and an
+eNB for a gNB, or on 2G and 3G for the three cells of a mast.
 In the diagrams, 4371/16384 is a message identifier and a serial number, and 30 × 90 s is a count and a period.</p>
 <table>
-<tr><th>Case</th><th>Title</th><th class="number">Iterations</th><th class="number">Checks</th><th>Result</th></tr>
-${results.map(row)}</table>
+<tr><th>Case</th><th>Title</th><th class="number">Iterations</th><th class="number">Checks</th>${GENERATION_NAMES.map((name) => html`<th>${name}</th>`)}</tr>
+${cases.map(row)}</table>
 ${results.map((result) => section(result, options))}</html>
 `.markup;
 }
 
-function row(result: CaseResult): Markup {
-  const { id, title } = result.case;
-  return html`<tr><td><a href="#${id}">${id}</a></td><td>${prose(title)}</td><td class="number">${iterationCount(result)}</td>
-<td class="number">${checkCount(result).toLocaleString('en-GB')}</td><td>${verdict(result.passed)}</td></tr>
+function row(runs: readonly [CaseResult, ...CaseResult[]]): Markup {
+  const { id, title } = runs[0].case;
+  const total = (of: (result: CaseResult) => number): string =>
+    runs.reduce((sum, run) => sum + of(run), 0).toLocaleString('en-GB');
+  const results = GENERATION_NAMES.map((name) => runs.find(({ generation }) => generation === name));
+  return html`<tr><td>${id}</td><td>${prose(title)}</td><td class="number">${total(iterationCount)}</td>
+<td class="number">${total(checkCount)}</td>${results.map((one) => html`<td>${one && html`<a href="#${anchorOf(one)}">${verdict(one.passed)}</a>`}</td>`)}</tr>
 `;
 }
 
 function section(result: CaseResult, { captureFolder }: PageOptions): Markup {
-  const { id, title, given, expected, notes = [] } = result.case;
+  const { id, title, given, expected, notOn } = result.case;
+  const left = notOn ? [`It does not run on ${notOn.generations.join(' or ')}. ${notOn.because}`] : [];
+  const notes = [...(result.case.notes ?? []), ...left];
   const shown = shownIteration(result);
   const capture = [captureFolder, captureName(result)].map(encodeURIComponent).join('/');
   const others = result.iterations.filter((one) => one !== shown && one.checks.length > 0);
   const passing = others.filter(hasPassed);
-  return html`<section id="${id}">
-<h2>${id}: ${prose(title)}</h2>
+  return html`<section id="${anchorOf(result)}">
+<h2>${id} on ${result.generation}: ${prose(title)}</h2>
 <dl><dt>Result</dt><dd>${verdict(result.passed)} <span class="quiet">in ${result.seconds} s</span></dd>
 <dt>Given</dt><dd>${prose(given)}</dd>
 <dt>Expected</dt><dd>${prose(expected)}</dd>
 ${notes.length > 0 && html`<dt>Notes</dt>${notes.map((note) => html`<dd>${prose(note)}</dd>`)}`}
-${result.pcap.length > 0 && html`<dt>Capture</dt><dd><a href="${capture}">${captureName(result)}</a> <span class="quiet">has the SBc-AP of every iteration</span></dd>`}</dl>
+${result.pcap.length > 0 && html`<dt>Capture</dt><dd><a href="${capture}">${captureName(result)}</a> <span class="quiet">has the messages of every iteration</span></dd>`}</dl>
 ${shown && messages(result, shown)}
 <h3>Checks</h3>
 ${[...(shown ? [shown] : []), ...others.filter((one) => !hasPassed(one))].map(checklist)}

@@ -1,7 +1,9 @@
 // An AMF, as far as warnings go: subscriptions, transfers and notifications (TS 29.518, 5.2.2.4).
+
 import * as z from 'zod';
 import type { Tai } from '../../../core/cells/ids.ts';
 import { emptyReply, type HttpMessage, jsonMessage, parseJson, problemReply } from '../../../radio/n50/http.ts';
+import { IE } from '../../../radio/n50/ies.ts';
 import { gnbToJson } from '../../../radio/n50/json-ids.ts';
 import type { NgapMessage } from '../../../radio/n50/messages.ts';
 import { NGAP_PART, readRelated, relatedMessage } from '../../../radio/n50/multipart.ts';
@@ -9,6 +11,7 @@ import { MESSAGES, NGAP } from '../../../radio/n50/ngap.ts';
 import { CLASSES } from '../../../radio/n50/subscriptions.ts';
 import { TOKEN_PATH } from '../../../radio/n50/tokens.ts';
 import { API_PATH } from '../../../radio/n50/transfer.ts';
+import type { GarbledPart } from '../faults.ts';
 import { garblePdu } from '../garble.ts';
 import type { Role, Said, Situation } from '../role.ts';
 import { identityOf, idsOf } from '../topology.ts';
@@ -129,10 +132,19 @@ function notification({ radio }: Situation, subscription: Subscription, { messag
   return { association, kind: KINDS[message.type], bytes: pack({ ...request, stream: 0 }) };
 }
 
-function garble(bytes: Uint8Array): Uint8Array {
+function garble(bytes: Uint8Array, part?: GarbledPart): Uint8Array {
   const message = unpack(bytes);
+  if (part === 'side-list') {
+    const text = Buffer.from(message.body).toString('latin1');
+    const spoilt = text.replace(
+      /"serialNumber":\d+/,
+      `$&,"${message.headers[':method'] ? 'bcEmptyAreaList' : 'unknownTaiList'}":[7]`,
+    );
+    return pack({ ...message, body: Buffer.from(spoilt, 'latin1') });
+  }
   const related = readRelated(message);
   const ngap = typeof related === 'string' ? undefined : related.parts.get(NGAP_PART);
   if (typeof related === 'string' || !ngap) return pack({ ...message, body: message.body.subarray(0, 9) });
-  return pack({ ...message, ...relatedMessage(message.headers, related.json, garblePdu(NGAP, ngap)) });
+  const garbled = garblePdu(NGAP, ngap, part && [IE.completed.id, IE.cancelled.id]);
+  return pack({ ...message, ...relatedMessage(message.headers, related.json, garbled) });
 }

@@ -1,8 +1,10 @@
 // What an RNC does with one message from the CBC (TS 25.419, 8).
+
 import { sameCode } from '../../../core/cbs/serial.ts';
 import { cellSet } from '../../../core/cells/cell-set.ts';
 import { CAUSE } from '../../../radio/sabp/causes.ts';
 import { errorIndicationFor, SABP } from '../../../radio/sabp/codec.ts';
+import { IE } from '../../../radio/sabp/ies.ts';
 import type { Kill, SabpMessage, SabpReply, WriteReplace } from '../../../radio/sabp/messages.ts';
 import { killCells, type Results, writeCells } from '../controller.ts';
 import { garblePdu } from '../garble.ts';
@@ -31,7 +33,7 @@ export const RNC: Role = {
   failed: ({ radio }, _node, places) => [
     say({ type: 'Failure', areas: [...idsOf(radio.topology, places)] }, 'failure'),
   ],
-  garble: (bytes) => garblePdu(SABP, bytes),
+  garble: (bytes, part) => garblePdu(SABP, bytes, part && [IE.completed.id]),
 };
 
 function write(situation: Situation, request: WriteReplace): Results {

@@ -57,7 +57,7 @@ describe('a case', () => {
         await bench.until('It is sent', () => bench.allWire().length > 0);
       }),
     );
-    expect(failed(result)).toEqual(['No MME gets a request about a broadcast that no reply named']);
+    expect(failed(result)).toEqual(['No peer gets a request about a broadcast that no reply named']);
   });
 
   it('runs every iteration, unless a sample is asked for', async () => {
@@ -72,7 +72,7 @@ describe('a case', () => {
       ['Serial Number', { serial: broadcast.serial + 1 }],
       ['List of TAIs', { enbs: enbsIn(201) }],
       ['Warning Area List', { enbs: enbsIn(200) }],
-      ['Warning Area List (IE 15) is absent', { enbs: undefined }],
+      ['Warning Area List is absent', { enbs: undefined }],
       ['Repetition Period', { period: 91 }],
       ['Number of Broadcasts', { expires: undefined }],
       ['the pages hold', { text: broadcast.text.replace('Reka', 'Sava') }],
