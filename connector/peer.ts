@@ -1,4 +1,5 @@
 // One peer: orders go to its driver, and what comes back becomes news of a delivery or of the pool.
+import { GENERATIONS } from '../core/cells/generations.ts';
 import type { Roster } from '../core/cells/roster.ts';
 import { requestsOf } from '../core/delivery/batches.ts';
 import type { News, Order } from '../core/delivery/delivery.ts';
@@ -90,6 +91,10 @@ export class Peer {
     });
   }
 
+  get #generation(): Alarm['generation'] {
+    return GENERATIONS[this.options.pool.rat].name;
+  }
+
   /** It has left a request unanswered, and answered none since. */
   get isSilent(): boolean {
     return this.#timedOutAt !== undefined;
@@ -155,7 +160,7 @@ export class Peer {
         notice({ key: `mme/${mme}/hindered`, kind: 'error-indication', message: `${this.#title}: ${detail}`, mme }),
       complained: (detail) => {
         const message = `${this.#title} sent an Error Indication: ${detail}`;
-        notice({ key: `mme/${mme}/error-indication`, kind: 'error-indication', message, mme });
+        notice({ key: `mme/${mme}/error-indication`, kind: 'error-indication', message, mme, generation: this.#generation });
       },
     };
   }
@@ -214,6 +219,6 @@ export class Peer {
   faultyMessageAlarm(detail: string): Alarm {
     const mme = this.#name;
     const message = `${this.#title} sent a faulty message: ${detail}`;
-    return { key: `mme/${mme}/faulty-message`, kind: 'faulty-message', message, mme };
+    return { key: `mme/${mme}/faulty-message`, kind: 'faulty-message', message, mme, generation: this.#generation };
   }
 }

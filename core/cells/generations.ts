@@ -17,6 +17,8 @@ export interface Generation {
   readonly cellBits: number;
   /** What the leading bits of that identity name. */
   readonly station: string;
+  /** What the CBC speaks to. */
+  readonly peer: 'BSC' | 'RNC' | 'MME' | 'AMF';
   /**
    * A CI or SAC is unique only within its location area, so the LAC leads the cell's identity (TS 23.003, 4.3.1 and
    * 12.5). And a location area, unlike a tracking area, may be split among pools.
@@ -36,10 +38,10 @@ const LOCATION_AREAS = {
 const TRACKING_AREAS = { area: 'tracking area', areaCode: 'TAC', cell: 'cell', hasLocationAreas: false } as const;
 
 export const GENERATIONS: Readonly<Record<Rat, Generation>> = {
-  gsm: { name: '2G', ...LOCATION_AREAS, cell: 'cell', cellCode: 'CI' },
-  umts: { name: '3G', ...LOCATION_AREAS, cell: 'service area', cellCode: 'SAC' },
-  lte: { name: '4G', ...TRACKING_AREAS, areaBits: 16, cellCode: 'ECI', cellBits: 28, station: 'eNB' },
-  nr: { name: '5G', ...TRACKING_AREAS, areaBits: 24, cellCode: 'NCI', cellBits: 36, station: 'gNB' },
+  gsm: { name: '2G', peer: 'BSC', ...LOCATION_AREAS, cell: 'cell', cellCode: 'CI' },
+  umts: { name: '3G', peer: 'RNC', ...LOCATION_AREAS, cell: 'service area', cellCode: 'SAC' },
+  lte: { name: '4G', peer: 'MME', ...TRACKING_AREAS, areaBits: 16, cellCode: 'ECI', cellBits: 28, station: 'eNB' },
+  nr: { name: '5G', peer: 'AMF', ...TRACKING_AREAS, areaBits: 24, cellCode: 'NCI', cellBits: 36, station: 'gNB' },
 };
 
 /** A value for each radio, the oldest first. */

@@ -1,6 +1,6 @@
 // What operators are told, and how often.
 
-import type { Generation } from '../cells/generations.ts';
+import { GENERATIONS, type Generation } from '../cells/generations.ts';
 import type { Sample } from '../delivery/summary.ts';
 import type { Bounds } from '../geo/bounds.ts';
 import type { StatusFaultKind } from './faults.ts';
@@ -69,12 +69,12 @@ const warning = (action: string): Advice => ({ severity: 'warning', action });
 
 export const ADVICE: Record<AlarmKind, Advice> = {
   'no-response': critical(
-    'Check the MME. The request goes to the rest of its pool, and is retried until it is answered.',
+    'Check the peer. The request goes to the rest of its pool, and is retried until it is answered.',
   ),
-  'write-refused': critical('Look the cause up on the MME. Warn the area by other means meanwhile.'),
-  'stop-refused': critical('The Stop is being retried. If it stays refused, stop the broadcast on the MME itself.'),
-  'request-refused': warning('Look the cause up on the MME. The rest of its pool is asked as well.'),
-  'unknown-tracking-area': critical('Compare the tracking areas in network.json and cells.csv with those of the MME.'),
+  'write-refused': critical('Look the cause up on the peer. Warn the area by other means meanwhile.'),
+  'stop-refused': critical('The Stop is being retried. If it stays refused, stop the broadcast on the peer itself.'),
+  'request-refused': warning('Look the cause up on the peer. The rest of its pool is asked as well.'),
+  'unknown-tracking-area': critical('Compare the tracking areas in network.json and cells.csv with those of the peer.'),
   'out-of-reach': critical('Restore the link to the pool. What is waiting is sent as soon as it is back.'),
   'empty-enb': critical('Check the base stations. Warn their area by other means meanwhile.'),
   'not-scheduled': critical(
@@ -82,12 +82,12 @@ export const ADVICE: Record<AlarmKind, Advice> = {
   ),
   'cell-failure': critical('Check the base stations. The broadcast is written again when they report a restart.'),
   replaced: warning('Tell the sender. An Update with a new text puts the alert back on air, in place of the other.'),
-  'faulty-message': warning("Capture the traffic and take it to the MME's supplier."),
+  'faulty-message': warning("Capture the traffic and take it to the peer's supplier."),
   'stop-unconfirmed': warning(
     'The cells may still broadcast. Send a new Cancel. If they stay silent, check the base stations and run `cbc close`.',
   ),
   'no-indications': warning(
-    'Check on a phone that the alert is on air. If this MME cannot send indications, give its pool "indications": false.',
+    'Check on a phone that the alert is on air. If this peer cannot send indications, give its pool "indications": false.',
   ),
   'expired-unsent': critical(
     'Find out why no connector took the job, and tell the sender that nobody was warned there.',
@@ -96,9 +96,9 @@ export const ADVICE: Record<AlarmKind, Advice> = {
     'Check the last import, and roll it back if it lost cells. Warn the area by other means meanwhile.',
   ),
   stalled: critical('Check that a connector is running and can read its queues.'),
-  'mme-unreachable': warning('Check the MME and the route to it. The rest of its pool carries its requests.'),
+  'mme-unreachable': warning('Check the peer and the route to it. The rest of its pool carries its requests.'),
   'pool-unreachable': critical('Restore the link: no alert can start or stop in this pool.'),
-  'error-indication': warning('Capture the traffic: the MME could not read something that we sent.'),
+  'error-indication': warning('Capture the traffic: the peer could not read something that we sent.'),
   'change-refused': critical('Ask the sender to mend the message and send it again.'),
   'cancelled-before-arrival': warning('Ask the sender whether the alert should go out, under a new identifier.'),
   'approval-overdue': critical('Reach an approver of that sender. Nothing of the message is on air until one agrees.'),
@@ -120,7 +120,8 @@ export function isWorthRetelling(told: { size: number; at: number }, size: numbe
 }
 
 /** SNS takes under 100 characters and no control character. It holds no user's text, only names from network.json. */
-export function subjectOf({ kind, alertId, mme, pool }: Alarm, state: AlarmState): string {
-  const about = [alertId && `alert ${alertId}`, mme ? `MME ${mme}` : pool && `pool ${pool}`].filter(Boolean);
+export function subjectOf({ kind, alertId, mme, pool, generation }: Alarm, state: AlarmState): string {
+  const { peer } = Object.values(GENERATIONS).find(({ name }) => name === generation) ?? GENERATIONS.lte;
+  const about = [alertId && `alert ${alertId}`, mme ? `${peer} ${mme}` : pool && `pool ${pool}`].filter(Boolean);
   return `CBC ${state}: ${[kind, ...about].join(', ')}`.replace(/[^ -~]/g, '?').slice(0, 99);
 }

@@ -14,6 +14,8 @@ export interface Case {
   readonly notOn?: { readonly generations: readonly GenerationName[]; readonly because: string };
   /** Time-outs are two minutes unless given here. */
   readonly settings?: Partial<Settings>;
+  /** Further settings for a BSC or an RNC. */
+  readonly controllerSettings?: Partial<Settings>;
   /** A simulated peer sends faulty bytes on purpose, which Wireshark may call malformed. */
   readonly malformed?: boolean;
   run(bench: Bench): Promise<void>;

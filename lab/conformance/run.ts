@@ -25,8 +25,9 @@ export async function runCase(
     (sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973,
     0,
   );
+  const settings = { ...given.settings, ...(GENERATIONS[generation].isController && given.controllerSettings) };
   const inMemory = !storage.dynamo && !storage.database && !intercept;
-  const rig = await startRig(GENERATIONS[generation], given.settings, intercept, { ...storage, inMemory });
+  const rig = await startRig(GENERATIONS[generation], settings, intercept, { ...storage, inMemory });
   try {
     await onBench(rig, { sample, patienceMs, seed }, iterations, '', given.run);
   } finally {

@@ -181,7 +181,7 @@ describe('the network', () => {
     expect(shown.text).toContain('2 links down. Every pool is still reached.');
     expect(shown.text).toContain('Pool MME a b west west-1 ✓ Up ✓ Up west-2 ✓ Up ✕ Down east east-1 ✓ Up ✕ Down');
     expect(shown.text).toContain('Connector gone was last heard 1 min ago.');
-    expect(shown.text).toMatch(/Critical no-response 1 min ago.*It is silent\. Check the MME/);
+    expect(shown.text).toMatch(/Critical no-response 1 min ago.*It is silent\. Check the peer/);
     expect(shown.text).toContain(`24 cells, version ${(await services.store.networks.current()).version.slice(0, 12)}`);
     expect((await (await shown.press('Alert')).press('Back')).text).toContain('Links to the MMEs');
   });

@@ -47,7 +47,8 @@ async function expectRefusal(bench: Bench, alert: Accepted, procedure: 'write' |
   const { messageId, serial } = broadcast;
   const fields = { type: 'response', mme: request.mme, procedure, messageId, serial } as const;
   const entry = await expectInTrail(bench, alert, 'the refusal', fields);
-  const { diagnostics, cellOutcomes: [verdict = entry] = [] } = entry;
+  const { diagnostics, cellOutcomes } = entry;
+  const verdict = cellOutcomes?.find(({ cells }) => cells.count > 0) ?? entry;
   bench.equal('The audit trail has its cause', verdict.cause, cause);
   if (bench.generation.name !== '4G') return request;
   bench.check(`The request has IE ${ie}`, has(request, ie));

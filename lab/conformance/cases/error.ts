@@ -124,6 +124,7 @@ export const ERROR_CASES: readonly Case[] = [
     expected: 'An Error Indication names the IE. On air everywhere, but only the other indications confirm. Flagged.',
     notes: [CAUSES, NO_ALERT],
     settings: { indicationTimeoutSeconds: 2 },
+    controllerSettings: { responseTimeoutSeconds: 2 },
     malformed: true,
     run: onSbcap(
       (bench) => spoilEach(bench, 'write-indication', spoilings('Broadcast Scheduled Area List', ID.scheduled)),
@@ -137,6 +138,7 @@ export const ERROR_CASES: readonly Case[] = [
     expected: 'An Error Indication names the IE. Off air, and the cells that it hid are stopped once more. Flagged.',
     notes: [CAUSES, NO_ALERT, 'The description is that of ERROR-2. We follow the title and the results.'],
     settings: { indicationTimeoutSeconds: 2 },
+    controllerSettings: { responseTimeoutSeconds: 2 },
     malformed: true,
     run: onSbcap(
       (bench) => spoilEach(bench, 'stop-indication', spoilings('Broadcast Cancelled Area List', ID.cancelled)),
@@ -190,6 +192,7 @@ export const ERROR_CASES: readonly Case[] = [
     expected: 'An Error Indication for each. No cell counts as confirmed, and none as failed. Flagged.',
     notes: [ONLY_A_TITLE],
     settings: { indicationTimeoutSeconds: 2 },
+    controllerSettings: { responseTimeoutSeconds: 2 },
     malformed: true,
     run: onSbcap(
       (bench) => spoilEach(bench, 'write-indication', [{ label: 'every indication', ie: ID.scheduled, pool: CENTRE }]),
@@ -209,7 +212,7 @@ export const ERROR_CASES: readonly Case[] = [
       const corrupt = [{ message: 'stop-indication', ie: ID.emptyEnbs, how: 'undecodable' } as const];
       const alert = await cancelUnder(bench, { corrupt });
       const { messageId, serial } = alert.broadcasts[0];
-      const fields = { message: 'faulty message', mme: MME, messageId, serial, used: true };
+      const fields = { message: 'faulty message', mme: MME, messageId, serial, lost: undefined };
       await expectInLog(bench, 'the faulty message, with its broadcast and IE', fields, `IE ${ID.emptyEnbs}`);
       await expectSuccess(bench, alert, 'stop');
     },
