@@ -160,7 +160,13 @@ export class Peer {
         notice({ key: `mme/${mme}/hindered`, kind: 'error-indication', message: `${this.#title}: ${detail}`, mme }),
       complained: (detail) => {
         const message = `${this.#title} sent an Error Indication: ${detail}`;
-        notice({ key: `mme/${mme}/error-indication`, kind: 'error-indication', message, mme, generation: this.#generation });
+        notice({
+          key: `mme/${mme}/error-indication`,
+          kind: 'error-indication',
+          message,
+          mme,
+          generation: this.#generation,
+        });
       },
     };
   }

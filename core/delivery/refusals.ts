@@ -6,7 +6,7 @@ import { flag } from './faults.ts';
 import { afterRefusal } from './retry.ts';
 import { type FailureReason, fail, type Request, type Run, settleReloads } from './run.ts';
 import { knownOff } from './stops.ts';
-import { type Refusal, readVerdicts } from './verdicts.ts';
+import { mayBeResend, type Refusal, readVerdicts } from './verdicts.ts';
 
 export function takeRefusals(
   delivery: Delivery,
@@ -29,7 +29,7 @@ export function takeRefusals(
       flag(delivery, { kind, mme, detail }, run, situation.now);
     }
 
-    const leftNothing = procedure === 'write' && unwrite(run, asked, refusal.cells) && !answer.order.resend;
+    const leftNothing = procedure === 'write' && unwrite(run, asked, refusal.cells) && !mayBeResend(answer);
     if (refusal.everywhere && procedure === 'write' && run.everywhere === 'written') {
       if (isFinal) run.everywhere = leftNothing ? 'refused' : 'accepted';
       else if (leftNothing) run.everywhere = 'no';

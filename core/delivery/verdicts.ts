@@ -44,6 +44,11 @@ export function indicationsIn(news: readonly News[]): Indication[] {
   );
 }
 
+/** The answer to a retry cannot be told from a late one to the first try. */
+export function mayBeResend({ order, rivals }: Answer): boolean {
+  return [order, ...rivals].some(({ resend }) => resend);
+}
+
 export function isReplacement({ order, rivals }: Answer): boolean {
   return [order, ...rivals].some(({ write }) => write?.replaces !== undefined);
 }
@@ -59,7 +64,7 @@ function askedByAll({ order, rivals }: Answer): Work {
 function isCarriedOut(answer: Answer, outcome: Outcome): boolean {
   const { order, rivals } = answer;
   if (order.procedure === 'stop') return outcome === 'accepted' || outcome === 'unknown-broadcast';
-  if (!isReplacement(answer)) return outcome === 'accepted' || (outcome === 'duplicate' && order.resend);
+  if (!isReplacement(answer)) return outcome === 'accepted' || (outcome === 'duplicate' && mayBeResend(answer));
   // Of a replacement, "duplicate" may be said of the earlier text.
   return outcome === 'accepted' && rivals.every(({ write }) => write?.replaces === order.write?.replaces);
 }

@@ -42,8 +42,7 @@ const WORDING: Record<FaultKind, (fault: Told, pool: string) => string> = {
   'write-refused': (f) => `the broadcast was refused for ${cellsOf(f)}: ${f.detail}`,
   'stop-refused': (f) => `a Stop was refused, so the broadcast may still be on air: ${f.detail}`,
   'request-refused': (f) => `a request was refused: ${f.detail}`,
-  'unknown-tracking-area': (f) =>
-    `no broadcast in ${cellsOf(f)} of ${named(f.area, f.trackingAreas)}: ${f.detail}`,
+  'unknown-tracking-area': (f) => `no broadcast in ${cellsOf(f)} of ${named(f.area, f.trackingAreas)}: ${f.detail}`,
   'out-of-reach': (_, pool) => `no connector can reach pool ${pool}, so its requests are waiting`,
   'empty-enb': (f) => `no broadcast in ${cellsOf(f)}: ${stationsOf(f)} scheduled nothing`,
   'not-scheduled': (f) => `no indication confirmed ${cellsOf(f)} of ${stationsOf(f)}`,
@@ -63,7 +62,9 @@ export function faultsOf(alert: Alert, deliveries: readonly DeliverySummary[], n
   const rats = new Map(alert.broadcasts.flatMap(({ area }) => area.shares.map(({ pool, rat }) => [pool, rat])));
   const atPools = alert.pools.flatMap((pool): FaultStatus[] => {
     const delivery = deliveries.find((candidate) => candidate.pool === pool);
-    const faults = (delivery?.faults ?? []).map((fault) => describe(fault, pool, GENERATIONS[rats.get(pool) ?? fault.rat ?? 'lte']));
+    const faults = (delivery?.faults ?? []).map((fault) =>
+      describe(fault, pool, GENERATIONS[rats.get(pool) ?? fault.rat ?? 'lte']),
+    );
     const since = dueSince(alert, delivery);
     if (since === undefined || now - since < STALLED_AFTER_MS) return faults;
     const message = `no connector has worked on pool ${pool} since ${isoTime(since)}`;

@@ -16,6 +16,8 @@ export interface Case {
   readonly settings?: Partial<Settings>;
   /** Further settings for a BSC or an RNC. */
   readonly controllerSettings?: Partial<Settings>;
+  /** It moves the clock ahead, so connectors take each other for dead. On 2G, where they would fight for the BSC, it has one. */
+  readonly skipsClock?: boolean;
   /** A simulated peer sends faulty bytes on purpose, which Wireshark may call malformed. */
   readonly malformed?: boolean;
   run(bench: Bench): Promise<void>;

@@ -50,7 +50,7 @@ export async function startRig(
   generation: Generation,
   settings?: Partial<Settings>,
   intercept?: StackOptions['intercept'],
-  storage?: StorageOptions,
+  more?: StorageOptions & Pick<StackOptions, 'connectors'>,
 ): Promise<Rig> {
   await using parts = new AsyncDisposableStack();
   let origin = Date.now() - unhurriedMs();
@@ -70,7 +70,7 @@ export async function startRig(
     simulator,
     now,
     intercept,
-    ...storage,
+    ...more,
     // By the wall's clock, a slow machine would get more sweeps for the same work, and be slower still.
     async betweenSweeps(signal) {
       for (const due = now() + SWEEP_MS; now() < due; ) await sleep(LOOK_MS, undefined, { signal });

@@ -26,8 +26,9 @@ export async function runCase(
     0,
   );
   const settings = { ...given.settings, ...(GENERATIONS[generation].isController && given.controllerSettings) };
+  const connectors = given.skipsClock && generation === '2G' ? 1 : 2;
   const inMemory = !storage.dynamo && !storage.database && !intercept;
-  const rig = await startRig(GENERATIONS[generation], settings, intercept, { ...storage, inMemory });
+  const rig = await startRig(GENERATIONS[generation], settings, intercept, { ...storage, inMemory, connectors });
   try {
     await onBench(rig, { sample, patienceMs, seed }, iterations, '', given.run);
   } finally {

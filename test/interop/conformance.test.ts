@@ -1,14 +1,13 @@
-// Every iteration of every case, and tshark's reading of the captures that the report links to.
+// Every case on every generation, and tshark's reading of their captures.
 import { execFile } from 'node:child_process';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { afterAll, describe, it, vi } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import { CASES } from '../../lab/conformance/catalogue.ts';
-import { writeReport } from '../../lab/conformance/report/write.ts';
 import { failuresOf } from '../../lab/conformance/result.ts';
-import { CASES_AT_ONCE, Threads } from '../../lab/conformance/threads.ts';
+import { CASES_AT_ONCE, Threads, trialsOf } from '../../lab/conformance/threads.ts';
 
 vi.setConfig({ maxConcurrency: CASES_AT_ONCE });
 
@@ -18,29 +17,79 @@ afterAll(() => threads.close());
 const dir = await mkdtemp(join(tmpdir(), 'cbc-conformance-'));
 afterAll(() => rm(dir, { recursive: true }));
 
-async function dissect(pcap) {
-  const fields = ['sbc-ap.procedureCode', 'sbc-ap.Message_Identifier', '_ws.malformed', '_ws.expert.message'];
-  const args = ['-n', '-r', pcap, '-T', 'fields', '-E', 'occurrence=f', ...fields.flatMap((field) => ['-e', field])];
-  const { stdout } = await promisify(execFile)('tshark', args, { maxBuffer: 2 ** 26 });
-  return stdout
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => line.split('\t'))
-    .map(([procedure, messageId, ...complaints]) => ({ procedure, messageId, complaints: complaints.join('') }));
-}
+/** Those whose peers send no faulty bytes. */
+const sound = [];
 
-describe.concurrent('all the iterations', () => {
-  for (const given of CASES) {
-    it(`pass ${given.id}: ${given.title}`, { timeout: 900_000 }, async ({ expect }) => {
-      const result = await threads.run(given);
+describe.concurrent('the cases', () => {
+  for (const { given, options } of trialsOf(CASES)) {
+    it(`pass ${given.id} on ${options.generation}: ${given.title}`, { timeout: 900_000 }, async ({ expect }) => {
+      const result = await threads.run(given, options);
       expect(failuresOf(result)).toEqual([]);
-      if (given.malformed) return;
-
-      await writeReport(join(dir, `${given.id}.html`), [result], { version: '0', at: 0, sample: false });
-      const frames = await dissect(join(dir, `${given.id}-pcap`, `${given.id}.pcap`));
-      expect(frames.filter(({ procedure, complaints }) => procedure === '' || complaints !== '')).toEqual([]);
-      const identifiers = (messages) => new Set(messages.map(({ messageId }) => Number(messageId)).filter(Boolean));
-      expect(identifiers(frames)).toEqual(identifiers(result.wire));
+      if (!given.malformed) sound.push(result);
     });
   }
+});
+
+const IDENTIFIERS = {
+  '2G': 'cbsp.message_id',
+  '3G': 'sabp.Message_Identifier',
+  '4G': 'sbc-ap.Message_Identifier',
+  '5G': 'ngap.MessageIdentifier',
+};
+const FILE_HEADER = 24;
+const RECORD_HEADER = 16;
+
+/** One capture of them all, as tshark takes long to start. Each case's packets get addresses of their own. */
+function joined(pcaps) {
+  const records = pcaps.map((pcap, place) => {
+    const bytes = Buffer.from(pcap.subarray(FILE_HEADER));
+    for (let at = 0; at < bytes.length; at += RECORD_HEADER + bytes.readUInt32LE(at + 8)) {
+      for (const address of [12, 16]) bytes.set([10, place], at + RECORD_HEADER + address);
+    }
+    return bytes;
+  });
+  return Buffer.concat([pcaps[0].subarray(0, FILE_HEADER), ...records]);
+}
+
+describe('tshark', () => {
+  it.each(Object.entries(IDENTIFIERS))(
+    'reads what passed on %s, with no complaint',
+    { timeout: 300_000 },
+    async (name, field) => {
+      const results = sound.filter(({ generation }) => generation === name);
+      const pcap = join(dir, `${name}.pcap`);
+      await writeFile(pcap, joined(results.map((result) => result.pcap)));
+      const fields = ['ip.src', field, '_ws.malformed', '_ws.expert.message'].flatMap((one) => ['-e', one]);
+      const args = [
+        '-n',
+        '-r',
+        pcap,
+        '-Y',
+        `${field} || _ws.malformed || _ws.expert.severity >= note`,
+        '-T',
+        'fields',
+        '-E',
+        'occurrence=f',
+      ];
+      const { stdout } = await promisify(execFile)('tshark', [...args, ...fields], { maxBuffer: 2 ** 28 });
+      const frames = stdout
+        .split('\n')
+        .filter(Boolean)
+        .map((line) => line.split('\t'));
+      const caseOf = (address) => results[address.split('.')[1]].case.id;
+
+      expect(
+        frames
+          .filter(([, , ...complaints]) => complaints.join(''))
+          .map(([address, ...rest]) => [caseOf(address), ...rest]),
+      ).toEqual([]);
+      // SABP's identifier is shown as bits.
+      const numberOf = (text) => (name === '3G' ? Number.parseInt(text.replaceAll(':', ''), 16) : Number(text));
+      const read = frames.map(([address, identifier]) => `${caseOf(address)} ${numberOf(identifier)}`);
+      const sent = results.flatMap(({ case: { id }, wire }) =>
+        wire.flatMap(({ messageId }) => (messageId ? `${id} ${messageId}` : [])),
+      );
+      expect(new Set(read)).toEqual(new Set(sent));
+    },
+  );
 });

@@ -145,6 +145,7 @@ export const REFUSAL_CASES: readonly Case[] = [
       'Iteration 4 cannot apply: we never send Stop-All Indicator.',
       'The description puts the IE in a write, and the title and the results in a Stop. We follow the results.',
     ],
+    skipsClock: true,
     run: refuseStops,
   },
 ];

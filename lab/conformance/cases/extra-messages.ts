@@ -156,7 +156,8 @@ export async function refuseWrongMessages(bench: Bench): Promise<void> {
     expectRefused(bench, what, post, status, code);
     if (!message.references) continue;
     const { identifier } = post.message;
-    await expectAlarm(bench, 'change-refused', { alertId: alert.id, identifier }, 'still on air');
+    // Further refusals about one alert are counted in the same alarm.
+    await expectAlarm(bench, 'change-refused', { alertId: alert.id }, 'still on air');
     await expectInTrail(bench, alert, 'the refused message', { type: 'message', outcome: 'refused', identifier });
   }
 

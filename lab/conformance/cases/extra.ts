@@ -73,6 +73,7 @@ export const EXTRA_CASES: readonly Case[] = [
     title: 'An eNB restarts',
     given: 'Under two live alerts and a cancelled one, an eNB fails and restarts, and another just restarts.',
     expected: 'The two are reloaded there, with their serial numbers and the count that is left. The alarms clear.',
+    skipsClock: true,
     run: (bench) =>
       bench.each(POOL_SIZES.slice(0, bench.generation.isController ? 1 : 2), restartUnderAlerts, { together: 1 }),
   },

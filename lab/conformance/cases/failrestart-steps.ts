@@ -74,11 +74,7 @@ async function expectCellsReloaded(bench: Bench, broadcast: Broadcast, cells: st
   await bench.until(`Message ${broadcast.messageId} is written again in ${cells.join(', ')}`, () =>
     cells.every((cell) => reloads().some((reload) => reload.cells?.includes(cell))),
   );
-  const firstWrite = bench.wire('write', broadcast)[0]?.index ?? 0;
-  // When the rig's clock skips, a BSC passes to the other connector, and greets it with a RESTART of all its cells.
-  const restarted = seenSince(bench, 0, 'restart')
-    .filter(({ index, cells: named }) => index >= since || (!named && index > firstWrite))
-    .flatMap((restart) => restart.cells ?? cellsIn(broadcast));
+  const restarted = seenSince(bench, since, 'restart').flatMap((restart) => restart.cells ?? []);
   for (const reload of reloads()) {
     expectWrite(bench, reload, broadcast, {
       cells: restarted.filter((cell, i) => reload.cells?.includes(cell) && restarted.indexOf(cell) === i),

@@ -1,17 +1,23 @@
 import { afterAll, describe, it, vi } from 'vitest';
-import { CASES } from '../../../lab/conformance/catalogue.ts';
+import { CASES, selectCases } from '../../../lab/conformance/catalogue.ts';
 import { failuresOf } from '../../../lab/conformance/result.ts';
-import { CASES_AT_ONCE, Threads } from '../../../lab/conformance/threads.ts';
+import { CASES_AT_ONCE, Threads, trialsOf } from '../../../lab/conformance/threads.ts';
 
 vi.setConfig({ maxConcurrency: CASES_AT_ONCE });
 
 const threads = new Threads();
 afterAll(() => threads.close());
 
+/** An alert's life. test/interop has every case on every generation. */
+const ELSEWHERE = selectCases(['START-3', 'STOP-9', 'UPDATE-3', 'FAILRESTART-3']).value;
+
 describe.concurrent('a sample of the iterations', () => {
-  for (const given of CASES) {
-    it(`passes ${given.id}: ${given.title}`, { timeout: 300_000 }, async ({ expect }) => {
-      expect(failuresOf(await threads.run(given, { sample: true }))).toEqual([]);
+  for (const { given, options } of [
+    ...trialsOf(CASES, true, ['4G']),
+    ...trialsOf(ELSEWHERE, true, ['2G', '3G', '5G']),
+  ]) {
+    it(`passes ${given.id} on ${options.generation}: ${given.title}`, { timeout: 300_000 }, async ({ expect }) => {
+      expect(failuresOf(await threads.run(given, options))).toEqual([]);
     });
   }
 });

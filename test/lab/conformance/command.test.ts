@@ -27,10 +27,19 @@ describe('cbc conformance', () => {
     const dir = await folder();
     const { status, stdout, stderr } = await cbc('--json', '--sample', '--report', join(dir, 'run.html'), 'stop-9');
     expect(status).toBe(0);
-    expect(JSON.parse(stdout)).toMatchObject({ sample: true, cases: [{ id: 'STOP-9', passed: true, failures: [] }] });
-    expect(stderr).toContain('[1/1] STOP-9 passed');
+    const generations = ['4G', '5G', '3G', '2G'].map((generation) => ({ generation, passed: true }));
+    expect(JSON.parse(stdout)).toMatchObject({
+      sample: true,
+      cases: [{ id: 'STOP-9', passed: true, failures: [], generations }],
+    });
+    expect(stderr).toContain('[4/4] STOP-9 passed');
     expect(await readFile(join(dir, 'run.html'), 'utf8')).toContain('href="run-pcap/STOP-9.pcap"');
-    expect(await readdir(join(dir, 'run-pcap'))).toEqual(['STOP-9.pcap']);
+    expect(await readdir(join(dir, 'run-pcap'))).toEqual([
+      'STOP-9-2G.pcap',
+      'STOP-9-3G.pcap',
+      'STOP-9-5G.pcap',
+      'STOP-9.pcap',
+    ]);
   });
 
   it('takes an unknown case as wrong usage', async () => {
@@ -51,7 +60,9 @@ describe('cbc conformance', () => {
     const stdout = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
     vi.spyOn(process.stderr, 'write').mockReturnValue(true);
     onTestFinished(() => void vi.restoreAllMocks());
-    expect(await conformance([{ id: 'TRIAL-1', title: 'A trial' }, CASES[0]], { sample: true })).toBe(false);
+    expect(await conformance([{ id: 'TRIAL-1', title: 'A trial' }, CASES[0]], { sample: true, generation: '4G' })).toBe(
+      false,
+    );
     expect(stdout.mock.calls.join('')).toMatch(
       /TRIAL-1 +FAILED.*START-1 +passed.*no case TRIAL-1.*1 of 2 cases passed/s,
     );
