@@ -1,6 +1,7 @@
 // Settings that are each well formed, and together would fail late in a deployment or leave it unable to broadcast.
 import { Token } from 'aws-cdk-lib';
 import { contains, overlap } from './cidr.ts';
+import { portsOf } from './ports.ts';
 import { endpointsToMake, isInS3, type Settings } from './settings.ts';
 import { truststoreFault } from './truststore.ts';
 
@@ -15,6 +16,7 @@ export function conflictsIn(settings: Settings): string[] {
   return [
     ...inZones(settings),
     ...inRanges(settings),
+    ...portsOf(settings).problems,
     ...inApi(settings),
     ...inAlarms(settings),
     ...inRegions(settings),

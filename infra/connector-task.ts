@@ -7,6 +7,7 @@ import {
   LinuxParameters,
   LogDriver,
   NetworkMode,
+  Secret,
 } from 'aws-cdk-lib/aws-ecs';
 import { PolicyDocument, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { LogGroup } from 'aws-cdk-lib/aws-logs';
@@ -14,13 +15,15 @@ import { Construct } from 'constructs';
 import { connectorImage } from './bundle.ts';
 import { excuse } from './nag.ts';
 import { statementsFor } from './rights.ts';
+import { Secret as StoredSecret } from 'aws-cdk-lib/aws-secretsmanager';
+import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
 
 export class ConnectorTask extends Construct {
   readonly definition: Ec2TaskDefinition;
   readonly logGroup: LogGroup;
 
-  constructor(scope: Construct, id: string, storage: Storage) {
+  constructor(scope: Construct, id: string, storage: Storage, { n50SecretArn }: Settings) {
     super(scope, id);
     this.logGroup = storage.logGroup(this);
     this.definition = new Ec2TaskDefinition(this, 'Definition', {
@@ -36,6 +39,9 @@ export class ConnectorTask extends Construct {
     linuxParameters.dropCapabilities(Capability.ALL);
     linuxParameters.addTmpfs({ containerPath: '/tmp', size: 16 });
 
+    const n50 = n50SecretArn && StoredSecret.fromSecretCompleteArn(this, 'N50', n50SecretArn);
+    const pem = (key: string): [string, Secret][] =>
+      n50 ? [[`CBC_N50_${key.toUpperCase()}`, Secret.fromSecretsManager(n50, key)]] : [];
     this.definition.addContainer('connector', {
       image: connectorImage(this),
       // A host of 2 GB must hold two during a deployment.
@@ -43,6 +49,7 @@ export class ConnectorTask extends Construct {
       readonlyRootFilesystem: true,
       linuxParameters,
       environment: { CBC_RESOURCES: storage.resources, AWS_REGION: Stack.of(this).region },
+      secrets: n50 ? Object.fromEntries(['cert', 'key', 'ca'].flatMap(pem)) : undefined,
       healthCheck: {
         command: ['CMD', 'node', '/app/health.mjs'],
         interval: Duration.seconds(10),

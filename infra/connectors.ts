@@ -17,7 +17,7 @@ export class Connectors extends Construct {
     super(scope, id);
     const cluster = new Cluster(this, 'Cluster', { vpc: network.vpc });
     excuse(cluster, 'ECS4', "The alarms watch the connectors' own heartbeats, which say more than Container Insights.");
-    const task = new ConnectorTask(this, 'Task', storage);
+    const task = new ConnectorTask(this, 'Task', storage, settings);
     this.logGroup = task.logGroup;
 
     const hosts = network.subnets.map(

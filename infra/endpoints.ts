@@ -23,6 +23,7 @@ const INTERFACES = {
   ecs: 'ECS',
   'ecs-agent': 'ECS_AGENT',
   'ecs-telemetry': 'ECS_TELEMETRY',
+  secretsmanager: 'SECRETS_MANAGER',
 } as const satisfies Record<Endpoint, keyof typeof InterfaceVpcEndpointAwsService>;
 
 export class Endpoints extends Construct {

@@ -81,6 +81,7 @@ export class Host extends Construct {
     });
     // An instance that boots before the endpoints are there cannot join the cluster.
     group.node.addDependency(network);
+    for (const targets of network.callers?.targetGroups ?? []) targets.addTarget(group);
 
     this.capacity = new AsgCapacityProvider(this, 'Capacity', {
       autoScalingGroup: group,

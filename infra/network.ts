@@ -14,6 +14,8 @@ import {
   Vpc,
 } from 'aws-cdk-lib/aws-ec2';
 import { Construct } from 'constructs';
+import { Callers } from './callers.ts';
+import { portsOf } from './ports.ts';
 import { Endpoints } from './endpoints.ts';
 import { MmeRoutes } from './mme-routes.ts';
 import type { Settings } from './settings.ts';
@@ -28,10 +30,11 @@ export class Network extends Construct {
   /** One for each zone, with nothing in it but connectors: the MMEs allow these ranges. */
   readonly subnets: readonly PrivateSubnet[];
   readonly securityGroup: SecurityGroup;
+  readonly callers?: Callers;
 
   constructor(scope: Construct, id: string, storage: Storage, settings: Settings) {
     super(scope, id);
-    const { vpc, zones, mmes } = settings;
+    const { vpc, zones } = settings;
     const vpcId =
       vpc.kind === 'existing'
         ? vpc.id
@@ -65,15 +68,20 @@ export class Network extends Construct {
     this.securityGroup = new SecurityGroup(this, 'Connectors', { vpc: this.vpc, allowAllOutbound: false });
     // The addresses behind a gateway endpoint cannot be named without a look-up. The routes are the limit.
     this.securityGroup.addEgressRule(Peer.anyIpv4(), Port.HTTPS, 'AWS services, through the endpoints');
-    for (const range of mmes.ranges) {
-      this.securityGroup.addEgressRule(Peer.ipv4(range), SCTP, 'SBc-AP');
-      // An MME may send from an address that we have not yet sent to.
-      this.securityGroup.addIngressRule(Peer.ipv4(range), SCTP, 'SBc-AP');
+    const { openings } = portsOf(settings);
+    for (const { way, port, range, title } of openings) {
+      const rule = [Peer.ipv4(range), port === 'sctp' ? SCTP : Port.tcp(port), title] as const;
+      if (way === 'out') this.securityGroup.addEgressRule(...rule);
+      if (way === 'in') this.securityGroup.addIngressRule(...rule);
+    }
+    for (const range of new Set(openings.map((opening) => opening.range))) {
       this.securityGroup.addIngressRule(Peer.ipv4(range), FRAGMENTATION_NEEDED, 'Path MTU discovery');
     }
 
     const layout = { vpc: this.vpc, connectorSubnets: this.subnets, endpointSubnets };
     new Endpoints(this, 'Endpoints', layout, settings);
     new MmeRoutes(this, 'MmeRoutes', layout, settings);
+    const calls = openings.filter(({ way }) => way === 'call');
+    if (calls.length > 0) this.callers = new Callers(this, 'Callers', layout, this.securityGroup, calls);
   }
 }

@@ -66,6 +66,7 @@ export function addParts(scope: Construct, settings: Settings): Parts {
     'The MMEs must allow SCTP from these',
   );
   output('ConsoleUrl', consoleApi?.url, 'The console is at /app/ under this, which is signIn.url in network.json');
+  output('CallAddress', network.callers?.dnsName, 'RNCs, and BSCs that dial in, call the addresses of this name');
   output('VpcId', network.vpc.vpcId, "The connectors' VPC");
   output('AlarmTopicArn', storage.topic.topicArn, 'Every alarm is published here');
   output('OperatorPolicyArn', operators.managedPolicyArn, 'Attach this to whoever imports networks');

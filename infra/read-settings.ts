@@ -14,7 +14,7 @@ export function readSettings(file: string): Settings {
   return checkSettings(readJson(file), file, dirname(file));
 }
 
-/** `source` names the settings in an error. A truststore's path is from `folder`. */
+/** `source` names the settings in an error. The paths of the truststore and the network are from `folder`. */
 export function checkSettings(written: unknown, source: string, folder: string): Settings {
   const { data: settings, error } = settingsSchema.safeParse(written, {
     error: (issue) =>
@@ -30,6 +30,7 @@ export function checkSettings(written: unknown, source: string, folder: string):
   }
   const { api } = settings;
   if (api.auth === 'mutual-tls' && !isInS3(api.truststore)) api.truststore = resolve(folder, api.truststore);
+  settings.network &&= resolve(folder, settings.network);
   const conflicts = conflictsIn(settings);
   if (conflicts.length > 0) throw new SettingsError(source, conflicts);
   return settings;

@@ -9,7 +9,7 @@ const RETENTION_DAYS = [
 ] as const;
 
 /** The services that the connectors and their hosts reach through interface endpoints, by the end of AWS's name. */
-const ENDPOINTS = ['sqs', 'sns', 'logs', 'ecr.api', 'ecr.dkr', 'ecs', 'ecs-agent', 'ecs-telemetry'] as const;
+const ENDPOINTS = ['sqs', 'sns', 'logs', 'ecr.api', 'ecr.dkr', 'ecs', 'ecs-agent', 'ecs-telemetry', 'secretsmanager'] as const;
 
 const text = (pattern: RegExp, remedy: string): z.ZodString => z.string(remedy).regex(pattern, remedy);
 /** In an operator's own stack, it may be a reference to a resource that is yet to be made. */
@@ -133,6 +133,11 @@ export const settingsSchema = z.strictObject({
     },
     'give {"ranges": […], "route": …}',
   ),
+  network: text(/./, 'give the path of the network folder, whose peers decide which ports are opened').optional(),
+  n50SecretArn: text(
+    /^arn:[\w-]+:secretsmanager:[\w-]+:\d{12}:secret:[\w/+=.@-]+-\w{6}$/,
+    'give the whole ARN of a secret in Secrets Manager, with PEM under the keys cert, key and ca',
+  ).optional(),
   api,
   console: z
     .strictObject({
@@ -176,9 +181,10 @@ export function isInS3(truststore: string): boolean {
 }
 
 /** A VPC can have only one endpoint with private DNS for a service, so those that it has must not be made again. */
-export function endpointsToMake({ vpc }: Settings): Endpoint[] {
+export function endpointsToMake({ vpc, n50SecretArn }: Settings): Endpoint[] {
   const has = vpc.kind === 'existing' && vpc.hasEndpoints;
-  return ENDPOINTS.filter((name) => !(Array.isArray(has) ? has.includes(name) : has));
+  const needed = ENDPOINTS.filter((name) => name !== 'secretsmanager' || n50SecretArn);
+  return needed.filter((name) => !(Array.isArray(has) ? has.includes(name) : has));
 }
 
 export type Endpoint = (typeof ENDPOINTS)[number];

@@ -9,6 +9,9 @@ const WAIT_MS = 10_000;
 /** Of one peer at once. The oldest gives way. */
 const MAX_CALLS = 64;
 
+/** A stranger that hangs up within this time, having said nothing, is a load balancer's health check. */
+const PROBE_MS = 250;
+
 const TELL_AGAIN_MS = 60_000;
 const MAX_CALLERS_TOLD = 100;
 
@@ -134,8 +137,11 @@ export class Switchboard {
       const entries = [...this.#entries.values()].filter((one) => one.port === port && one.callers.includes(caller));
       for (const { line } of entries) line.ring(socket);
       if (entries.length > 0) return;
-      socket.destroy();
-      this.#tell(caller, port);
+      const turnAway = (): void => {
+        socket.destroy();
+        this.#tell(caller, port);
+      };
+      socket.once('data', turnAway).setTimeout(PROBE_MS, turnAway);
     });
     return new Promise((resolve, reject) => server.on('error', reject).listen({ host, port }, () => resolve(server)));
   }

@@ -2,9 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { portsOf } from '../../infra/ports.ts';
 import { readSettings } from '../../infra/read-settings.ts';
 import { endpointsToMake, settingsSchema } from '../../infra/settings.ts';
-import { EXAMPLE, KEY_ARNS, MUTUAL_TLS, settingsFolder, TWO_REGIONS } from '../support/synth.ts';
+import { EXAMPLE, KEY_ARNS, MUTUAL_TLS, POOLS, settingsFolder, TWO_REGIONS } from '../support/synth.ts';
 
 function fileOf(changes?, truststore?) {
   const { file, remove } = settingsFolder(changes, truststore);
@@ -17,11 +18,26 @@ const zone = (changes) => ({ zones: [first, { ...second, ...changes }] });
 const mmes = (changes) => ({ mmes: { ...EXAMPLE.mmes, ...changes } });
 const api = (changes) => ({ api: { ...MUTUAL_TLS, ...changes } });
 const regions = (changes) => ({ twoRegions: { ...TWO_REGIONS, ...changes } });
+const networkOf = (...pools) => ({ network: 'network', pools });
 const existing = { kind: 'existing', id: 'vpc-0123456789abcdef0', cidr: '10.20.0.0/16', hasEndpoints: true };
 
 describe('the settings', () => {
   it('take the example, and fill in the defaults', () => {
     expect(readSettings(fileOf())).toMatchObject({ stackName: 'Cbc', connectors: { instanceType: 't3.small' } });
+  });
+
+  it('open SCTP where the MMEs are, and every range for an AMF or NRF that has only a name', () => {
+    const nrf = { url: 'http://nrf.example.org', nfInstanceId: '3fa85f64-5717-4562-b3fc-2c963f66afa6' };
+    const { openings } = portsOf(readSettings(fileOf(networkOf(POOLS.mme, { ...POOLS.amf, nrf }))));
+    const [near, far] = EXAMPLE.mmes.ranges;
+    expect(openings.map(({ way, port, range }) => [way, port, range])).toEqual([
+      ['out', 'sctp', near],
+      ['in', 'sctp', near],
+      ['out', 8443, near],
+      ['in', 29_518, near],
+      ['out', 80, near],
+      ['out', 80, far],
+    ]);
   });
 
   it('make only the endpoints that the VPC lacks, and need no subnet once it has them all', () => {
@@ -69,6 +85,10 @@ describe('the settings', () => {
       'subscribers.1: it is listed twice',
     ],
     ['no MMEs', mmes({ ranges: [] }), "mmes.ranges: list the ranges of the MMEs' addresses"],
+    ['a network folder that is not there', { network: 'elsewhere' }, 'has no network.json'],
+    ['a network with a fault', networkOf({ ...POOLS.bsc, protocol: 'x25' }), 'network: network.json: pools[0].protocol'],
+    ['a peer outside the ranges', { ...networkOf(POOLS.rnc), ...mmes({ ranges: ['192.0.2.0/24'] }) }, 'none holds 198.51.100.5'],
+    ['a callback at any port', networkOf({ ...POOLS.amf, callbackPort: 0 }), 'callbackPort 0'],
     ['SCTP from anywhere', mmes({ ranges: ['0.0.0.0/0'] }), 'from /8 to /32'],
     ['a route through NAT', mmes({ route: { kind: 'nat' } }), 'do not carry SCTP'],
     ["a gateway's id of the wrong kind", mmes({ route: { kind: 'vpn-gateway', id: 'tgw-01234567' } }), 'such as vgw-'],

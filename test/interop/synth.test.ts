@@ -124,6 +124,7 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
       const sctp = rules.filter(({ IpProtocol }) => IpProtocol === '132');
       expect(sctp.map(({ CidrIp }) => CidrIp)).toEqual(EXAMPLE.mmes.ranges);
     }
+    expect(all('ElasticLoadBalancingV2::LoadBalancer')).toEqual([]);
     const destinations = all('EC2::Route').map(({ DestinationCidrBlock }) => DestinationCidrBlock);
     expect(destinations).toEqual([...EXAMPLE.mmes.ranges, ...EXAMPLE.mmes.ranges]);
   });

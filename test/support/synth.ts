@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
@@ -27,12 +27,31 @@ export const TWO_REGIONS = {
 };
 export const KEY_ARNS = ['eu-central-1', 'eu-west-1'].map((region) => `arn:aws:kms:${region}:111122223333:key/0a1b`);
 
-/** A folder with the example settings, so changed, and a truststore. */
-export function settingsFolder(changes = {}, truststore = rootCertificates[0]) {
+const poolOf = (name, protocol, peer, more = {}) => ({
+  name,
+  protocol,
+  trackingAreas: [`293-41-${name.length}`],
+  peers: [{ name, ...peer }],
+  ...more,
+});
+
+/** In the example's two ranges. */
+export const POOLS = {
+  mme: poolOf('mme', 'sbcap', { addresses: ['192.0.2.1'] }),
+  amf: poolOf('amf', 'n50', { url: 'https://192.0.2.2:8443' }),
+  bsc: poolOf('bsc', 'cbsp', { addresses: ['198.51.100.3'] }),
+  caller: poolOf('caller', 'cbsp', { addresses: ['192.0.2.4'], dialsIn: true, cbcPort: 48_050 }),
+  rnc: poolOf('rnc', 'sabp', { addresses: ['198.51.100.5'] }),
+};
+
+/** A folder with the example settings, so changed, a truststore, and a folder `network` with any `pools`. */
+export function settingsFolder({ pools, ...changes } = {}, truststore = rootCertificates[0]) {
   const folder = mkdtempSync(join(tmpdir(), 'cbc-synth-'));
   const file = join(folder, 'deployment.json');
   writeFileSync(file, JSON.stringify({ ...EXAMPLE, ...changes }));
   writeFileSync(join(folder, 'senders.pem'), truststore);
+  mkdirSync(join(folder, 'network'));
+  writeFileSync(join(folder, 'network/network.json'), JSON.stringify({ localLanguage: 'sl', pools, senders: [{ sender: 'a@example.org' }] }));
   return { folder, file, remove: () => rmSync(folder, { recursive: true }) };
 }
 
