@@ -65,14 +65,12 @@ export class Fleet {
 
   capabilities(name: string): Capabilities | undefined {
     const pool = this.#pool(name);
-    return pool && this.#host.drivers(pool).capabilities(pool);
+    return pool && this.#capabilitiesOf(pool);
   }
 
   /** Those that only this connector can reach, as their peers take one at a time. */
   heldPools(): Set<string> {
-    const held = this.#peers().filter(
-      ({ link, options: { driver, pool } }) => link.isUp && !driver.capabilities(pool).sharedByConnectors,
-    );
+    const held = this.#peers().filter(({ link, options }) => link.isUp && !this.#capabilitiesOf(options.pool).sharedByConnectors);
     return new Set(held.map(({ options }) => options.pool.name));
   }
 
@@ -104,6 +102,11 @@ export class Fleet {
     );
     await Promise.all(Array.from(this.#drivers, (driver) => driver.close?.()));
     await this.#publish().catch(() => undefined);
+  }
+
+  #capabilitiesOf(pool: Pool): Capabilities {
+    const can = this.#host.drivers(pool).capabilities(pool);
+    return pool.singleConnector ? { ...can, sharedByConnectors: false } : can;
   }
 
   #pool(name: string): Pool | undefined {
@@ -159,7 +162,7 @@ export class Fleet {
     if (!pool) return [];
     const driver = this.#host.drivers(pool);
     this.#drivers.add(driver);
-    const isShared = driver.capabilities(pool).sharedByConnectors && !pool.singleConnector;
+    const isShared = this.#capabilitiesOf(pool).sharedByConnectors;
     return pool.mmes.map((mme) => {
       const lease = isShared || driver.accepts?.(mme, pool) ? undefined : this.#leaseOn(mme.name);
       return { mme, pool, driver, lease };

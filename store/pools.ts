@@ -41,12 +41,32 @@ const LEASES = 'leases';
 
 type Lease = Pick<Heartbeat, 'connector' | 'at'>;
 
+/** Who held each lease a moment ago. It can keep things as they are; a lease changes hands only on a reading of its own. */
+interface Survey {
+  readonly holders: Map<string, string>;
+  readonly beats: readonly Heartbeat[];
+}
+
+const SURVEY_MS = 500;
+
 export function pools(table: Table, sets: CellSets): Pools {
   const keyOf = (pool: string): Key => ({ pk: `pool#${pool}`, sk: 'log' });
   const open = (item?: { json: string }): Promise<PoolLog> =>
     item ? sets.parse<PoolLog>(item.json) : Promise.resolve(EMPTY_POOL_LOG);
   const heartbeats = async (): Promise<Heartbeat[]> =>
     (await table.query<Heartbeat>(CONNECTORS)).map(({ value }) => value);
+  let survey: { readonly askedAt: number; readonly found: Promise<Survey> } | undefined;
+
+  /** Each connector asks after each of hundreds of BSCs every second or two, so one reading answers them all. */
+  function surveyed(): Promise<Survey> {
+    if (survey && performance.now() - survey.askedAt < SURVEY_MS) return survey.found;
+    const found = Promise.all([table.query<Lease>(LEASES), heartbeats()]).then(([rows, beats]) => ({
+      holders: new Map(rows.map(({ sk, value }) => [sk, value.connector])),
+      beats,
+    }));
+    survey = { askedAt: performance.now(), found };
+    return found;
+  }
 
   return {
     log: async (pool) => open((await table.get<{ json: string }>(keyOf(pool)))?.value),
@@ -64,6 +84,11 @@ export function pools(table: Table, sets: CellSets): Pools {
 
     async takeLease(peer, connector, now, mayTakeOver = true) {
       const isFresh = ({ at }: Lease): boolean => Math.abs(now - at) < LEASE_MS;
+      const { holders, beats } = await surveyed();
+      const holder = holders.get(peer);
+      if (holder === connector) return true;
+      if (beats.some((beat) => beat.connector === holder && isFresh(beat))) return false;
+
       const key = { pk: LEASES, sk: peer };
       const held = await table.get<Lease>(key);
       if (held?.value.connector === connector) return true;
@@ -71,13 +96,16 @@ export function pools(table: Table, sets: CellSets): Pools {
       if (held && (!mayTakeOver || isFresh(held.value))) return false;
       const beat = held && (await table.get<Heartbeat>({ pk: CONNECTORS, sk: held.value.connector }));
       if (beat && isFresh(beat.value)) return false;
-      return (await table.put(key, { connector, at: now }, held)) !== undefined;
+      const isTaken = (await table.put(key, { connector, at: now }, held)) !== undefined;
+      if (isTaken) holders.set(peer, connector);
+      return isTaken;
     },
 
     async releaseLease(peer, connector) {
       const key = { pk: LEASES, sk: peer };
       const held = await table.get<Lease>(key);
       if (held?.value.connector === connector) await table.delete(key, held);
+      survey = undefined;
     },
 
     async forgetDeadConnectors(now) {
