@@ -3,6 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { deadBsc } from './bscs.ts';
 import { measureBundle } from './bundle.ts';
 import { timeCodec } from './codec.ts';
 import { makeCountry, outline, writeNetworkFolder } from './country.ts';
@@ -116,3 +117,6 @@ const [codec, bundle] = values.quick ? [timeCodec(1), measureBundle(1)] : [timeC
 const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`;
 process.stdout.write(`${machine}. All figures come from emulators.\n\n`);
 process.stdout.write(report({ countries, stages, costs, beside, queue, loaded, codec, bundle }));
+
+say('Timing BSCs beside a dead one');
+process.stdout.write(`\n${await (values.quick ? deadBsc(4, 1) : deadBsc(500, 3))}`);

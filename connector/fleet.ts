@@ -70,7 +70,9 @@ export class Fleet {
 
   /** Those that only this connector can reach, as their peers take one at a time. */
   heldPools(): Set<string> {
-    const held = this.#peers().filter(({ link, options }) => link.isUp && !this.#capabilitiesOf(options.pool).sharedByConnectors);
+    const held = this.#peers().filter(
+      ({ link, options }) => link.isUp && !this.#capabilitiesOf(options.pool).sharedByConnectors,
+    );
     return new Set(held.map(({ options }) => options.pool.name));
   }
 

@@ -11,11 +11,11 @@ import {
 } from 'aws-cdk-lib/aws-ecs';
 import { PolicyDocument, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { LogGroup } from 'aws-cdk-lib/aws-logs';
+import { Secret as StoredSecret } from 'aws-cdk-lib/aws-secretsmanager';
 import { Construct } from 'constructs';
 import { connectorImage } from './bundle.ts';
 import { excuse } from './nag.ts';
 import { statementsFor } from './rights.ts';
-import { Secret as StoredSecret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
 

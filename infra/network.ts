@@ -15,9 +15,9 @@ import {
 } from 'aws-cdk-lib/aws-ec2';
 import { Construct } from 'constructs';
 import { Callers } from './callers.ts';
-import { portsOf } from './ports.ts';
 import { Endpoints } from './endpoints.ts';
 import { MmeRoutes } from './mme-routes.ts';
+import { portsOf } from './ports.ts';
 import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
 

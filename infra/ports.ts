@@ -26,7 +26,11 @@ type Need = Pick<Opening, 'way' | 'port'> & { readonly hosts: readonly string[] 
 function ofUrl(url: string, addresses: readonly string[] = []): Need {
   const { hostname, port, protocol } = new URL(url);
   const isAddress = isIPv4(hostname) || hostname.startsWith('[');
-  return { way: 'out', port: Number(port || (protocol === 'https:' ? 443 : 80)), hosts: isAddress ? [hostname] : addresses };
+  return {
+    way: 'out',
+    port: Number(port || (protocol === 'https:' ? 443 : 80)),
+    hosts: isAddress ? [hostname] : addresses,
+  };
 }
 
 // An MME may send from an address that we have not yet sent to.
@@ -39,7 +43,11 @@ function needsOf({ addresses: hosts, url = '', port, cbcPort, dialsIn }: Mme, po
   if (pool.protocol === 'sbcap') return ofMme(hosts);
   if (pool.protocol === 'n50') {
     const amf = ofUrl(url, hosts);
-    const back: Need = { way: 'in', port: callbackPortOf(pool), hosts: amf.hosts.length > 0 ? [...amf.hosts, ...hosts] : [] };
+    const back: Need = {
+      way: 'in',
+      port: callbackPortOf(pool),
+      hosts: amf.hosts.length > 0 ? [...amf.hosts, ...hosts] : [],
+    };
     return [amf, back, ...(pool.nrf ? [ofUrl(pool.nrf.url)] : [])];
   }
   const usual = PROTOCOLS[pool.protocol].port;
@@ -67,9 +75,11 @@ export function portsOf({ network, mmes: { ranges } }: Settings): { openings: Op
     }
   }
   // Each range also takes a rule for ICMP, and the way out has one for AWS.
-  const count = (isOut: boolean): number => [...openings.values()].filter(({ way }) => (way === 'out') === isOut).length;
+  const count = (isOut: boolean): number =>
+    [...openings.values()].filter(({ way }) => (way === 'out') === isOut).length;
   const most = Math.max(count(true) + 1, count(false) + ranges.length);
-  if (most > MAX_RULES) problems.add(`mmes.ranges: they need ${most} rules, and a security group takes ${MAX_RULES}; merge them`);
+  if (most > MAX_RULES)
+    problems.add(`mmes.ranges: they need ${most} rules, and a security group takes ${MAX_RULES}; merge them`);
   return { openings: [...openings.values()], problems: [...problems] };
 }
 

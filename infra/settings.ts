@@ -9,7 +9,17 @@ const RETENTION_DAYS = [
 ] as const;
 
 /** The services that the connectors and their hosts reach through interface endpoints, by the end of AWS's name. */
-const ENDPOINTS = ['sqs', 'sns', 'logs', 'ecr.api', 'ecr.dkr', 'ecs', 'ecs-agent', 'ecs-telemetry', 'secretsmanager'] as const;
+const ENDPOINTS = [
+  'sqs',
+  'sns',
+  'logs',
+  'ecr.api',
+  'ecr.dkr',
+  'ecs',
+  'ecs-agent',
+  'ecs-telemetry',
+  'secretsmanager',
+] as const;
 
 const text = (pattern: RegExp, remedy: string): z.ZodString => z.string(remedy).regex(pattern, remedy);
 /** In an operator's own stack, it may be a reference to a resource that is yet to be made. */

@@ -86,8 +86,16 @@ describe('the settings', () => {
     ],
     ['no MMEs', mmes({ ranges: [] }), "mmes.ranges: list the ranges of the MMEs' addresses"],
     ['a network folder that is not there', { network: 'elsewhere' }, 'has no network.json'],
-    ['a network with a fault', networkOf({ ...POOLS.bsc, protocol: 'x25' }), 'network: network.json: pools[0].protocol'],
-    ['a peer outside the ranges', { ...networkOf(POOLS.rnc), ...mmes({ ranges: ['192.0.2.0/24'] }) }, 'none holds 198.51.100.5'],
+    [
+      'a network with a fault',
+      networkOf({ ...POOLS.bsc, protocol: 'x25' }),
+      'network: network.json: pools[0].protocol',
+    ],
+    [
+      'a peer outside the ranges',
+      { ...networkOf(POOLS.rnc), ...mmes({ ranges: ['192.0.2.0/24'] }) },
+      'none holds 198.51.100.5',
+    ],
     ['a callback at any port', networkOf({ ...POOLS.amf, callbackPort: 0 }), 'callbackPort 0'],
     ['SCTP from anywhere', mmes({ ranges: ['0.0.0.0/0'] }), 'from /8 to /32'],
     ['a route through NAT', mmes({ route: { kind: 'nat' } }), 'do not carry SCTP'],

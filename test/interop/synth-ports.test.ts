@@ -5,12 +5,22 @@ describe('a network of 2G, 3G and 5G', () => {
   it('gets its own ports and no others, a lasting address for calls, and its certificate', async () => {
     const n50SecretArn = 'arn:aws:secretsmanager:eu-central-1:111122223333:secret:n50-AbC123';
     const { mme: _, ...pools } = POOLS;
-    const { all, template, remove } = await synthesize({ network: 'network', pools: Object.values(pools), n50SecretArn });
+    const { all, template, remove } = await synthesize({
+      network: 'network',
+      pools: Object.values(pools),
+      n50SecretArn,
+    });
     onTestFinished(remove);
-    const inWords = (rules) => rules.map(({ IpProtocol, ToPort, CidrIp = 'group' }) => `${IpProtocol} ${ToPort} ${CidrIp}`).sort();
+    const inWords = (rules) =>
+      rules.map(({ IpProtocol, ToPort, CidrIp = 'group' }) => `${IpProtocol} ${ToPort} ${CidrIp}`).sort();
     const [near, far] = EXAMPLE.mmes.ranges;
     const [connectors] = all('EC2::SecurityGroup', 'NetworkConnectors');
-    expect(inWords(connectors.SecurityGroupEgress)).toEqual([`tcp 3452 ${far}`, 'tcp 443 0.0.0.0/0', `tcp 48049 ${far}`, `tcp 8443 ${near}`]);
+    expect(inWords(connectors.SecurityGroupEgress)).toEqual([
+      `tcp 3452 ${far}`,
+      'tcp 443 0.0.0.0/0',
+      `tcp 48049 ${far}`,
+      `tcp 8443 ${near}`,
+    ]);
     expect(inWords(connectors.SecurityGroupIngress)).toEqual([`icmp 4 ${near}`, `icmp 4 ${far}`, `tcp 29518 ${near}`]);
     const [callers] = all('EC2::SecurityGroup', 'NetworkCallers');
     expect(inWords(callers.SecurityGroupIngress)).toEqual([`tcp 3452 ${far}`, `tcp 48050 ${near}`]);
@@ -24,4 +34,3 @@ describe('a network of 2G, 3G and 5G', () => {
     expect(JSON.stringify(all('EC2::VPCEndpoint'))).toContain('secretsmanager');
   }, 300_000);
 });
-

@@ -51,7 +51,10 @@ export function settingsFolder({ pools, ...changes } = {}, truststore = rootCert
   writeFileSync(file, JSON.stringify({ ...EXAMPLE, ...changes }));
   writeFileSync(join(folder, 'senders.pem'), truststore);
   mkdirSync(join(folder, 'network'));
-  writeFileSync(join(folder, 'network/network.json'), JSON.stringify({ localLanguage: 'sl', pools, senders: [{ sender: 'a@example.org' }] }));
+  writeFileSync(
+    join(folder, 'network/network.json'),
+    JSON.stringify({ localLanguage: 'sl', pools, senders: [{ sender: 'a@example.org' }] }),
+  );
   return { folder, file, remove: () => rmSync(folder, { recursive: true }) };
 }
 
