@@ -7,7 +7,7 @@ import { counted } from '../core/words.ts';
 import type { TrailEvent } from '../lab/client.ts';
 import { findAlert } from './api/alerts.ts';
 import { type Api, openApi } from './api/api.ts';
-import { csvText } from './csv.ts';
+import { csvText } from '../core/csv.ts';
 import type { ApiOptions } from './deployment-options.ts';
 import { writeWholeFile } from './files.ts';
 import { printTable } from './table.ts';

@@ -6,6 +6,7 @@ import { overviewOf } from '../core/status/overview.ts';
 import { isStanding, meaningOf } from '../core/status/states.ts';
 import type { AlertStatus, State } from '../core/status/status.ts';
 import { counted } from '../core/words.ts';
+import { type HeldStatus, whyUnsent } from '../core/approval/view.ts';
 import type { Api } from './api/api.ts';
 import { printFaults, printPools } from './show.ts';
 import { complain, print, printJson, printSpans, Refusal, warn } from './terminal.ts';
@@ -89,6 +90,7 @@ async function follow(
 }
 
 function progressOf(status: AlertStatus): string {
+  if (status.revision === 0) return 'nothing was sent to the network';
   if (status.state === 'stopping' || !isLive(status.state)) {
     const pools = status.broadcasts.flatMap((broadcast) => broadcast.pools);
     const all = new Set(pools.map(({ pool }) => pool));
@@ -131,12 +133,16 @@ function shortfallOf(status: AlertStatus, purpose: Purpose, hasWaited: boolean):
   }
   const shortfall = SHORTFALLS[purpose][state];
   if (shortfall === undefined || (!hasWaited && !isOutcome(status))) return [];
+  const { approval } = status as Partial<HeldStatus>;
+  if (approval) return [{ code: approval.state, message: `message ${id} is not on air: ${whyUnsent(approval)}` }];
   const next = isLive(state) ? `. The CBC keeps the message and goes on with it; see \`cbc show ${id}\`` : '';
   return [{ code: state, message: `alert ${id} ${shortfall}${next}` }];
 }
 
 function verdictOf(status: AlertStatus): string {
   const { id, state, broadcasts } = status;
+  if (state === 'awaiting-approval') return `Message ${id} is not on air: a second person must approve it in the console.`;
+  if (status.revision === 0 && !isLive(state)) return `Message ${id} was never on air, and no longer waits for approval.`;
   if (!isLive(state))
     return status.stopUnconfirmed
       ? `Alert ${id} is ${state}. ${meaningOf(status)}`

@@ -39,11 +39,11 @@ export function printAlert(alert: AlertStatus): void {
     ...(continuedBy ? [['Continued by', continuedBy]] : []),
   ]);
   for (const broadcast of alert.broadcasts) {
-    const { text, startsAt, expiresAt, period, wholeNetwork, state } = broadcast;
+    const { text, startsAt, acceptedAt, startedAt, expiresAt, period, wholeNetwork, state } = broadcast;
     print();
     printPhone(broadcast, text);
     const until = expiresAt ? ` until ${shortTime(expiresAt)}` : isLive(state) ? ' until it is cancelled' : '';
-    print(`  Every ${period} s from ${shortTime(startsAt)}${until}${wholeNetwork ? ', on the whole network' : ''}`);
+    print(`  Every ${period} s from ${shortTime(startedAt ?? acceptedAt ?? startsAt)}${until}${wholeNetwork ? ', on the whole network' : ''}`);
   }
 }
 

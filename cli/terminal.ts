@@ -1,12 +1,9 @@
 // Output. All that is printed passes through here, where users' text is kept from driving the terminal.
 import { styleText } from 'node:util';
 import type { Checked, Problem } from '../core/problem.ts';
-import { escapeUnit } from '../core/words.ts';
+import { safe } from '../core/words.ts';
 
 export type Style = Parameters<typeof styleText>[0];
-
-/** Control characters but the line feed, and those that steer the direction of a line. */
-const UNSAFE = /(?!\n)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 const LEFT_TO_RIGHT_MARK = '\u200e';
@@ -50,9 +47,7 @@ export function terminalWidth(): number | undefined {
   return (output().isTTY && output().columns) || undefined;
 }
 
-export function safe(text: string): string {
-  return text.replace(UNSAFE, escapeUnit);
-}
+export { safe };
 
 export function oneLine(text: string): string {
   return text.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space));

@@ -6,7 +6,7 @@ import { type Delivery, type News, newDelivery, type Situation } from '../core/d
 import { heardAfter } from '../core/delivery/indications.ts';
 import { stopsEnded } from '../core/delivery/moves.ts';
 import { type Plan, plan } from '../core/delivery/plan.ts';
-import { eventsTouching, type PoolEvent } from '../core/delivery/pool-log.ts';
+import { eventsSince, eventsTouching, type PoolEvent } from '../core/delivery/pool-log.ts';
 import { isFinished, isNear, MAX_DELAY_SECONDS } from '../core/delivery/schedule.ts';
 import { readsDifferently, summarise } from '../core/delivery/summary.ts';
 import { indicationsIn } from '../core/delivery/verdicts.ts';
@@ -16,6 +16,7 @@ import { deliveryJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import { noteEtwsWrites } from './etws.ts';
 import { noteForeignStops } from './foreign-stops.ts';
+import { evidenceAfter } from './evidence.ts';
 import { keepUnrecorded } from './outbox.ts';
 import type { Recorder } from './recorder.ts';
 import { targetOf } from './target.ts';
@@ -67,6 +68,8 @@ export async function makePass(input: PassInput, services: Services): Promise<Pa
   watch.lap('plan');
   const { delivery } = planned;
   await noteForeignStops({ alert, pool, target, stops: stopsEnded(before, delivery, news) }, situation, services);
+  const learnt = { news, poolEvents: eventsSince(log, before.logPosition) ?? log.recent };
+  delivery.evidence = await evidenceAfter(alert, [before, delivery], learnt, situation.now, store);
   if (input.recorder) await keepUnrecorded(planned, input.recorder, situation.now);
   if (!planned.handOver) await queueWake(delivery, alert, services);
 

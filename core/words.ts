@@ -54,3 +54,10 @@ export function searchForm(text: string): string {
 export function kilometres(metres: number): string {
   return `${(metres / 1000).toLocaleString('en-GB', { maximumFractionDigits: metres < 10_000 ? 1 : 0 })} km`;
 }
+
+/** Control characters but the line feed, and those that steer the direction of a line. */
+const UNSAFE = /(?!\n)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+export function safe(text: string): string {
+  return text.replace(UNSAFE, escapeUnit);
+}

@@ -26,13 +26,16 @@ import type { Storage } from './storage.ts';
 /** A route is a method and a resource: `GET /alerts/{id}`. */
 export type Handlers = readonly (readonly [routes: readonly string[], handler: IFunction])[];
 
+/** Those that machines call again and again. */
+const BUSY_ROUTES = / \/(network|refusals|alerts(\/preview|\/\{id\}(\/(events|coverage|messages.*))?)?)$/;
+
 /** For each other route. Together they leave most of an account's requests a second to the messages. */
-const THROTTLED: MethodDeploymentOptions = {
-  throttlingRateLimit: 100,
+const throttleOf = (route: string): MethodDeploymentOptions => ({
+  throttlingRateLimit: BUSY_ROUTES.test(route) ? 100 : 10,
   throttlingBurstLimit: 100,
   // A route's own settings take the place of all the stage's.
   loggingLevel: MethodLoggingLevel.ERROR,
-};
+});
 
 /** What API Gateway answers by itself, put as the handlers would put it. A Lambda with no instance free is a 500 to it. */
 const OWN_REFUSALS = [
@@ -114,7 +117,7 @@ export class Api extends Construct {
       deployOptions: {
         stageName: 'live',
         loggingLevel: MethodLoggingLevel.ERROR,
-        methodOptions: Object.fromEntries(throttled.map((route) => [route.split(' ').reverse().join('/'), THROTTLED])),
+        methodOptions: Object.fromEntries(throttled.map((route) => [route.split(' ').reverse().join('/'), throttleOf(route)])),
         ...accessLogOf(this, storage),
       },
     });

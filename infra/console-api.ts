@@ -11,7 +11,7 @@ import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
 
 /** For each route. So a flood here leaves most of submit's instances to the senders. */
-const REQUESTS_A_SECOND = 50;
+const REQUESTS_A_SECOND = 20;
 
 export interface ConsoleParts {
   readonly handlers: Handlers;
@@ -47,7 +47,7 @@ export class ConsoleApi extends Construct {
         stageName: 'live',
         loggingLevel: MethodLoggingLevel.ERROR,
         throttlingRateLimit: REQUESTS_A_SECOND,
-        throttlingBurstLimit: 2 * REQUESTS_A_SECOND,
+        throttlingBurstLimit: 5 * REQUESTS_A_SECOND,
         ...accessLogOf(this, storage),
       },
     });

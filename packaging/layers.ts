@@ -13,6 +13,7 @@ const CORE = [
   'alert',
   'delivery',
   'status',
+  'evidence',
   'approval',
   'library',
   'map',

@@ -1,5 +1,6 @@
 // Every route of the API. The Lambdas, `cbc serve`, the local stack and the CDK stack all learn them here.
 import { APPROVAL_ROUTES, DECISION_ROUTES } from './approval/routes.ts';
+import { EVIDENCE_ROUTES } from './evidence/routes.ts';
 import type { Routes } from './http/route.ts';
 import { MESSAGE_ROUTES, PREVIEW_ROUTES } from './intake/routes.ts';
 import { LIBRARY_ROUTES } from './library/routes.ts';
@@ -14,7 +15,7 @@ import { SESSION_ROUTES } from './session/routes.ts';
 export const ROUTES = {
   submit: { ...MESSAGE_ROUTES, ...DECISION_ROUTES },
   preview: { ...PREVIEW_ROUTES, ...DRAFTING_ROUTES },
-  status: { ...QUERY_ROUTES, ...APPROVAL_ROUTES, ...MAP_ROUTES },
+  status: { ...QUERY_ROUTES, ...APPROVAL_ROUTES, ...MAP_ROUTES, ...EVIDENCE_ROUTES },
   people: { ...SESSION_ROUTES, ...LIBRARY_ROUTES },
 } as const satisfies Record<string, Routes>;
 

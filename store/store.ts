@@ -7,6 +7,7 @@ import { type CellSets, cellSets } from './cell-sets.ts';
 import { type Codes, codes } from './codes.ts';
 import { type Deliveries, deliveries } from './deliveries.ts';
 import { type HandOvers, handOvers } from './hand-overs.ts';
+import { type Evidence, evidence } from './evidence.ts';
 import type { DeliveryJob, PostJob, ReviewJob } from './jobs.ts';
 import type { StoredSchedule, StoredTemplate } from './library.ts';
 import type { Log } from './log.ts';
@@ -43,6 +44,7 @@ export interface Store {
   readonly messages: Messages;
   readonly codes: Codes;
   readonly deliveries: Deliveries;
+  readonly evidence: Evidence;
   readonly pools: Pools;
   readonly handOvers: HandOvers;
   readonly networks: Networks;
@@ -79,6 +81,7 @@ export function createStore({ tables, queues, topic }: Backend, log: Log): Store
     messages: threads,
     codes: codes(tables.alerts),
     deliveries: deliveries(tables.state, sets, bytes),
+    evidence: evidence(tables.audit, sets, bytes),
     pools: pools(tables.state, sets),
     handOvers: handOvers(tables.state),
     networks: networks(tables.network, bytes, sets),

@@ -1,6 +1,7 @@
 // The CBC's API as the commands use it. Every request may be repeated: a message that comes twice is stored once.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Preview } from '../../core/alert/preview.ts';
+import type { CellEvidence, CellHistory, Report } from '../../core/evidence/view.ts';
 import type { Problem } from '../../core/problem.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import type { TrailEvent } from '../../lab/client.ts';
@@ -25,6 +26,9 @@ export interface Api {
   status(id: string): Promise<AlertStatus>;
   list(query: ListQuery): Promise<AlertPage>;
   events(id: string, after?: string): Promise<{ events: TrailEvent[]; next: string | null }>;
+  report(id: string): Promise<Report>;
+  evidence(id: string, cell: string): Promise<CellEvidence>;
+  history(cell: string, after?: string): Promise<CellHistory>;
   bytes(path: string): Promise<Buffer>;
   network(): Promise<NetworkStatus>;
   /** A call to the tables of `cbc serve`, as store/remote.ts makes it. */
@@ -86,6 +90,9 @@ export async function openApi(options: ApiOptions): Promise<Api> {
     status: async (id) => jsonOf(await call(`/alerts/${id}`), 'broadcasts'),
     list: async (query) => jsonOf(await call(`/alerts${queryOf({ ...query })}`), 'alerts'),
     events: async (id, after) => jsonOf(await call(`/alerts/${id}/events${queryOf({ after })}`), 'events'),
+    report: async (id) => jsonOf(await call(`/alerts/${id}/report`), 'texts'),
+    evidence: async (id, cell) => jsonOf(await call(`/alerts/${id}/cells/${encodeURIComponent(cell)}`), 'spells'),
+    history: async (cell, after) => jsonOf(await call(`/cells/${encodeURIComponent(cell)}${queryOf({ after })}`), 'alerts'),
     bytes: async (path) => (await call(path)).bytes,
     network: async () => jsonOf(await call('/network'), 'connectors'),
     store: async (json) => jsonOf(await call('/store', Buffer.from(JSON.stringify(json))), 'result'),

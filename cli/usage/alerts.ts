@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { withApiOptions } from '../deployment-options.ts';
 import { addCommand, CAP_FILE, type Finish, wholeNumber } from './command.ts';
 
-const ALERT = "the alert's id, the start of it, or its CAP identifier";
+const ALERT = "the alert's id, the start of it, or the CAP identifier of any of its messages";
 
 const waitOption = (): Option =>
   new Option('--wait <seconds>', 'how long to follow the confirmations; 0 ends once it is stored')
@@ -69,4 +69,32 @@ export function addAlertCommands(program: Command, finish: Finish): void {
       .addOption(new Option('--csv', 'as CSV, for a spreadsheet').conflicts('json'))
       .option('--file <file>', 'write it there: as CSV with --csv or a name in .csv, otherwise as JSON'),
   ).action(async (name, options) => finish(await (await import('../audit.ts')).audit(name, options)));
+
+  withApiOptions(
+    addCommand(
+      program,
+      'report',
+      "report each text's real start and end, and its coverage by named area, PLMN and generation",
+      'report example-flood-1',
+      'report example-flood-1 --file report.html',
+      'report example-flood-1 --csv',
+    )
+      .argument('<alert>', ALERT)
+      .addOption(new Option('--html', 'as a page, to print or to send').conflicts(['json', 'csv']))
+      .addOption(new Option('--csv', 'as CSV, for a spreadsheet').conflicts('json'))
+      .option('--file <file>', 'write it there: as CSV or JSON for a name that ends so, otherwise as HTML'),
+  ).action(async (name, options) => finish(await (await import('../report.ts')).report(name, options)));
+
+  withApiOptions(
+    addCommand(
+      program,
+      'cell',
+      'say whether a cell broadcast an alert, from when to when and how many times; or give its history',
+      'cell 293-41-256001 example-flood-1',
+      'cell 293-41-256001',
+    )
+      .argument('<cell>', 'MCC-MNC-ECI, MCC-MNC-NCI, gsm:MCC-MNC-LAC-CI or umts:MCC-MNC-LAC-SAC')
+      .argument('[alert]', ALERT)
+      .option('--limit <n>', 'how many alerts of its history to give', wholeNumber(1, 100_000), 20),
+  ).action(async (name, alert, options) => finish(await (await import('../cell.ts')).cell(name, alert, options)));
 }

@@ -86,3 +86,10 @@ export function neverSentAlarm({ id, digest, sender, identifier, msgType, proble
   const message = `${msgType} ${quote(identifier)} ${why}`;
   return { key: `never-sent#${id}#${digest}`, kind: 'never-sent', message, alertId: id, sender, identifier };
 }
+
+export function whyUnsent({ state, decision, problems }: ApprovalView): string {
+  if (state === 'approved') return 'it has been approved, and is about to be sent';
+  if (state === 'refused') return `it was approved, and then refused: ${problems?.[0]?.message}`;
+  if (state === 'expired') return 'it expired before anybody approved it';
+  return `it was ${state.replace('-', ' ')} by ${decision?.by}${decision?.reason ? ` (${quote(decision.reason, 500)})` : ''}`;
+}

@@ -1,4 +1,4 @@
-import type { Broadcast } from '../alert/alert.ts';
+import type { BlobRef, Broadcast } from '../alert/alert.ts';
 import type { BroadcastId } from '../cbs/serial.ts';
 import type { CellSet } from '../cells/cell-set.ts';
 import type { Rat, Tai } from '../cells/ids.ts';
@@ -30,6 +30,14 @@ export interface Delivery {
   queuedFor?: number;
   /** Events that may not be in the audit trail yet. Planning does not read them. */
   unrecorded?: readonly { readonly at: number }[];
+  /** What has been learnt of its cells, pass by pass. Nor does planning read this. */
+  evidence?: EvidenceLog;
+}
+
+/** As store/evidence.ts packs it: so many pages that are stored apart, and then the entries since. */
+export interface EvidenceLog {
+  readonly pages: number;
+  readonly recent: readonly (string | BlobRef)[];
 }
 
 /** Things that happen and are then over, with no state to clear. */

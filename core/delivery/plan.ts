@@ -42,6 +42,7 @@ export interface Plan {
 export function plan(before: Delivery, { target, log, news }: PlanInput, situation: Situation): Plan {
   const delivery: Delivery = { ...before, runs: before.runs.map(copyRun) };
   for (const item of joinIndications(news)) takeNews(delivery, item, log, situation);
+  noteStarts(delivery, before, situation);
   catchUp(delivery, log);
   delivery.runs.forEach(holdReplaced);
   // A run that is about to end keeps this tally as its record.
@@ -73,6 +74,15 @@ function takeNews(delivery: Delivery, news: News, log: PoolLog, situation: Situa
   else if (news.kind === 'stray') takeStray(delivery, news);
   else if (news.kind === 'indication') takeIndication(delivery, news, log, situation.connector);
   else takeFaultyMessage(delivery, news, situation.now);
+}
+
+/** A run that was under way before these times were kept gets none. */
+function noteStarts({ runs }: Delivery, before: Delivery, { now }: Situation): void {
+  for (const run of runs) {
+    const earlier = before.runs.find((one) => sameBroadcast(one, run));
+    if (run.accepted.length > 0 && !earlier?.accepted.length) run.acceptedAt ??= now;
+    if (run.confirmed.length > 0 && !earlier?.confirmed.length) run.startedAt ??= now;
+  }
 }
 
 function recount({ runs }: Delivery): void {

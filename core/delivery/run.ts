@@ -141,6 +141,9 @@ export interface Run extends BroadcastId {
   indicationsDue: Partial<Record<Procedure, number>>;
   /** A write indication could not be read, so a cell missing from the others may still be on air. */
   unreadable: boolean;
+  /** When a peer first accepted it, and when a cell first confirmed it. */
+  acceptedAt?: number;
+  startedAt?: number;
   /** The counts while it was last live, which stay as its record. */
   tally: Tally;
 

@@ -16,7 +16,7 @@ import { nextRecheck } from './unanswered.ts';
 /** `uncertain`: every MME has been tried, and the cells may or may not broadcast. */
 export type Progress = 'done' | 'pending' | 'uncertain';
 
-export interface RunSummary extends BroadcastId, Tally {
+export interface RunSummary extends BroadcastId, Tally, Pick<Run, 'acceptedAt' | 'startedAt'> {
   readonly live: boolean;
   readonly write: Progress;
   readonly stop: Progress;
@@ -76,6 +76,8 @@ export function summarise(delivery: Delivery, settings: Settings, radio: Radio =
     messageId: run.messageId,
     serial: run.serial,
     live: run.live,
+    acceptedAt: run.acceptedAt,
+    startedAt: run.startedAt,
     ...run.tally,
     stopped: run.stopped.length,
     stopUnconfirmed: unconfirmedStops(run).length || undefined,

@@ -54,7 +54,11 @@ export interface BroadcastStatus {
   readonly text: string;
   readonly pages: number;
   readonly period: number;
+  /** From when its newest message wants it. */
   readonly startsAt: string;
+  /** When a peer first accepted this text, and when a cell first confirmed it. */
+  readonly acceptedAt?: string;
+  readonly startedAt?: string;
   readonly expiresAt: string | null;
   readonly wholeNetwork: boolean;
   readonly cells: CellCounts;
@@ -204,12 +208,19 @@ function broadcastStatus(
     pages,
     period,
     startsAt: isoTime(startsAt),
+    acceptedAt: earliest('acceptedAt', broadcast, deliveries),
+    startedAt: earliest('startedAt', broadcast, deliveries),
     expiresAt: expiresAt === undefined ? null : isoTime(expiresAt),
     wholeNetwork: area.wholeNetwork,
     cells: totalOf(pools),
     generations: generationsOf(pools),
     pools,
   };
+}
+
+function earliest(time: 'acceptedAt' | 'startedAt', broadcast: Broadcast, deliveries: readonly DeliverySummary[]): string | undefined {
+  const times = deliveries.flatMap(({ runs }) => runs.find((run) => sameBroadcast(run, broadcast))?.[time] ?? []);
+  return times.length > 0 ? isoTime(Math.min(...times)) : undefined;
 }
 
 /** An import can leave an area with no cell. */

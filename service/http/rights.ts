@@ -23,6 +23,9 @@ export const RIGHTS: Readonly<Record<string, readonly Role[] | 'open'>> = {
   'GET /alerts/{id}/events': VIEWER,
   'GET /alerts/{id}/messages/{digest}': VIEWER,
   'GET /alerts/{id}/coverage': VIEWER,
+  'GET /alerts/{id}/report': VIEWER,
+  'GET /alerts/{id}/cells/{cell}': VIEWER,
+  'GET /cells/{cell}': VIEWER,
 
   'GET /approvals': VIEWER,
   'GET /approvals/{id}': VIEWER,

@@ -1,6 +1,9 @@
 // Where an alert is on air and where it failed, as GeoJSON: a feature for each broadcast and state of its cells.
-import type { Alert } from '../../core/alert/alert.ts';
-import { type CellSet, sameCells } from '../../core/cells/cell-set.ts';
+import { recordFor } from '../../core/evidence/record.ts';
+import { fateOf } from '../../core/evidence/report.ts';
+import { readRecords } from '../evidence/read.ts';
+import { type Alert, isOver } from '../../core/alert/alert.ts';
+import { type CellSet, sameCells, subtract } from '../../core/cells/cell-set.ts';
 import type { CellTable } from '../../core/cells/cell-table.ts';
 import { type Footprint, footprintOf } from '../../core/cells/footprint.ts';
 import { GENERATIONS, RATS } from '../../core/cells/generations.ts';
@@ -8,7 +11,7 @@ import { multiPolygon } from '../../core/cells/geojson.ts';
 import type { Roster } from '../../core/cells/roster.ts';
 import { countByRat } from '../../core/cells/stations.ts';
 import type { Services } from '../../store/store.ts';
-import { type CellState, cellStatesOf } from './cell-states.ts';
+import { type BroadcastCells, type CellState, cellStatesOf } from './cell-states.ts';
 
 /** In all features together, which keeps a reply well under Lambda's 6 MB. */
 const MAX_SHAPES = 5000;
@@ -20,7 +23,9 @@ interface Drawing {
 }
 
 export async function coverage(alert: Alert, services: Services): Promise<object> {
-  const parts = (await cellStatesOf(alert, services)).flatMap(({ broadcast, states, rosters }) =>
+  const ended = isOver(alert, services.now());
+  const present = await cellStatesOf(alert, services);
+  const parts = (ended ? await asTheyWere(alert, present, services) : present).flatMap(({ broadcast, states, rosters }) =>
     (Object.entries(states) as [CellState, CellSet][])
       .filter(([, cells]) => cells.length > 0)
       .map(([state, cells]) => ({ broadcast, state, cells, rosters })),
@@ -43,10 +48,24 @@ export async function coverage(alert: Alert, services: Services): Promise<object
     const generations = Object.fromEntries(
       RATS.filter((rat) => counts[rat] > 0).map((rat) => [GENERATIONS[rat].name, counts[rat]]),
     );
-    const properties = { messageId, serial, language, state, cells: cells.length, generations, simplified };
+    const properties = { messageId, serial, language, state, cells: cells.length, generations, simplified, ended };
     features.push({ type: 'Feature', properties, geometry: multiPolygon(shapes) });
   }
   return { type: 'FeatureCollection', features };
+}
+
+/** For an alert that has ended: how each cell fared, but for those that are still being stopped. */
+async function asTheyWere(alert: Alert, present: readonly BroadcastCells[], services: Services): Promise<BroadcastCells[]> {
+  const records = await readRecords(alert, services);
+  return present.map((one) => {
+    const record = recordFor(records, one.broadcast);
+    if (!record?.facts.length) return one;
+    const { stopping } = one.states;
+    const fate = fateOf(record);
+    const past = (state: Exclude<CellState, 'stopping'>): CellSet => subtract(fate[state], stopping);
+    const states = { confirmed: past('confirmed'), failed: past('failed'), unconfirmed: past('unconfirmed'), stopping };
+    return { ...one, states, rosters: [...one.rosters, ...record.rosters] };
+  });
 }
 
 /** Roster by roster, since joining those of a large alert takes longer than drawing it. */

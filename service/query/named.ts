@@ -34,9 +34,12 @@ export async function namedBy(call: Call, caller: Caller, services: Services): P
   throw notFound(call);
 }
 
-/** A message that was never sent is an alert with nothing on air. */
 export async function alertOf(call: Call, caller: Caller, services: Services): Promise<Alert> {
-  const found = await namedBy(call, caller, services);
+  return asAlert(await namedBy(call, caller, services));
+}
+
+/** A message that was never sent is an alert with nothing on air. */
+export function asAlert(found: Alert | Approval): Alert {
   if (!('state' in found)) return found;
   const { id, sender, identifier, status, submittedAt: at } = found;
   const nothing = { broadcasts: [], chain: [], pools: [], codes: [], warnings: [] };

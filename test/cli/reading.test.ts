@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { parse } from 'csv-parse/sync';
 import stringWidth from 'string-width';
 import { describe, expect, it } from 'vitest';
-import { csvText } from '../../cli/csv.ts';
+import { csvText } from '../../core/csv.ts';
 import { submitHandler } from '../../lambdas/api.ts';
 import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { folderWith } from '../support/cli.ts';

@@ -154,7 +154,7 @@ describe('GET /alerts/{id}/events', () => {
 });
 
 describe('GET /alerts/{id}/coverage', () => {
-  it('draws where it is on air and where it failed, and nothing once it has stopped', async () => {
+  it('draws where it is on air and where it failed, and the same, marked as ended, once it has stopped', async () => {
     const services = await memoryServices();
     const { id } = (await post(services, twoPools)).json;
     await workOff(services, withoutEnb4);
@@ -169,6 +169,6 @@ describe('GET /alerts/{id}/coverage', () => {
     await post(services, { msgType: 'Cancel', infos: [] });
     expect((await features()).map(({ properties }) => properties.state)).toEqual(['stopping']);
     await workOff(services);
-    expect(await features()).toEqual([]);
+    expect(await features()).toEqual(drawn.map((one) => ({ ...one, properties: { ...one.properties, ended: true } })));
   });
 });

@@ -36,8 +36,7 @@ describe.each(setNames())('the data set %s', { timeout: 300_000 }, (name) => {
       expect(events.flatMap((event) => event.cap ?? [])).toEqual(messages);
       const { features } = await client.json('GET', `/alerts/${status.id}/coverage`);
       const confirmed = features.flatMap(({ properties: { state, cells } }) => (state === 'confirmed' ? cells : []));
-      const live = status.broadcasts.filter(({ state }) => state === 'active' || state === 'partial');
-      expect(confirmed).toEqual(live.map(({ cells }) => cells.confirmed));
+      expect(confirmed).toEqual(status.broadcasts.map(({ cells }) => cells.confirmed).filter(Boolean));
     }
   });
 

@@ -1,5 +1,5 @@
 // CSV (RFC 4180) in which a spreadsheet finds no formula.
-import { safe } from './terminal.ts';
+import { safe } from './words.ts';
 
 /**
  * Where a formula could start. Quotes are no guard: a spreadsheet drops them first, and one that separates by
