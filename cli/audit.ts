@@ -1,5 +1,6 @@
 // `cbc audit`: an alert's whole trail, to read or to keep.
 
+import { csvText } from '../core/csv.ts';
 import type { AuditEvent } from '../core/status/audit.ts';
 import { sentenceOf } from '../core/status/audit-wording.ts';
 import { noteOf } from '../core/status/note.ts';
@@ -7,7 +8,6 @@ import { counted } from '../core/words.ts';
 import type { TrailEvent } from '../lab/client.ts';
 import { findAlert } from './api/alerts.ts';
 import { type Api, openApi } from './api/api.ts';
-import { csvText } from '../core/csv.ts';
 import type { ApiOptions } from './deployment-options.ts';
 import { writeWholeFile } from './files.ts';
 import { printTable } from './table.ts';

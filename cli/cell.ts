@@ -47,9 +47,18 @@ async function historyOf(api: Api, name: string, limit: number): Promise<{ alert
 function printEvidence({ cell, alertId, identifier, status, summary, spells }: CellEvidence): void {
   print(`Cell ${cell}, alert ${alertId} (${oneLine(identifier)}, ${status})`, 'bold');
   print(summary);
-  if (spells.length > 0) printTable([['Text', 'Serial', 'Evidence', 'From', 'Until', 'End', 'Broadcasts'], ...spells.map(rowOf)]);
+  if (spells.length > 0)
+    printTable([['Text', 'Serial', 'Evidence', 'From', 'Until', 'End', 'Broadcasts'], ...spells.map(rowOf)]);
 }
 
 function rowOf({ language, serial, evidence, reason, from, until, end, broadcasts }: Spell): (string | number)[] {
-  return [language, serial, reason ?? evidence, shortTime(from), until ? shortTime(until) : '', end ?? '', broadcasts ?? ''];
+  return [
+    language,
+    serial,
+    reason ?? evidence,
+    shortTime(from),
+    until ? shortTime(until) : '',
+    end ?? '',
+    broadcasts ?? '',
+  ];
 }

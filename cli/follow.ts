@@ -1,12 +1,12 @@
 // Sends a message and follows its alert, for `cbc send` and `cbc cancel`. Success is only what the network said.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type HeldStatus, whyUnsent } from '../core/approval/view.ts';
 import type { Problem } from '../core/problem.ts';
 import { isLive } from '../core/status/listing.ts';
 import { overviewOf } from '../core/status/overview.ts';
 import { isStanding, meaningOf } from '../core/status/states.ts';
 import type { AlertStatus, State } from '../core/status/status.ts';
 import { counted } from '../core/words.ts';
-import { type HeldStatus, whyUnsent } from '../core/approval/view.ts';
 import type { Api } from './api/api.ts';
 import { printFaults, printPools } from './show.ts';
 import { complain, print, printJson, printSpans, Refusal, warn } from './terminal.ts';
@@ -141,8 +141,10 @@ function shortfallOf(status: AlertStatus, purpose: Purpose, hasWaited: boolean):
 
 function verdictOf(status: AlertStatus): string {
   const { id, state, broadcasts } = status;
-  if (state === 'awaiting-approval') return `Message ${id} is not on air: a second person must approve it in the console.`;
-  if (status.revision === 0 && !isLive(state)) return `Message ${id} was never on air, and no longer waits for approval.`;
+  if (state === 'awaiting-approval')
+    return `Message ${id} is not on air: a second person must approve it in the console.`;
+  if (status.revision === 0 && !isLive(state))
+    return `Message ${id} was never on air, and no longer waits for approval.`;
   if (!isLive(state))
     return status.stopUnconfirmed
       ? `Alert ${id} is ${state}. ${meaningOf(status)}`

@@ -46,7 +46,14 @@ function printReport({ id, state, texts }: Report): void {
       ['Where', 'Cells', 'Confirmed', 'Unconfirmed', 'Failed', 'Share'],
       ...groupsOf(text)
         .flatMap(([, parts]) => parts)
-        .map(({ name, cells }) => [name, cells.requested, cells.confirmed, cells.unconfirmed, cells.failed, shareOf(cells)]),
+        .map(({ name, cells }) => [
+          name,
+          cells.requested,
+          cells.confirmed,
+          cells.unconfirmed,
+          cells.failed,
+          shareOf(cells),
+        ]),
     ]);
   }
 }

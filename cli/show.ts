@@ -43,7 +43,9 @@ export function printAlert(alert: AlertStatus): void {
     print();
     printPhone(broadcast, text);
     const until = expiresAt ? ` until ${shortTime(expiresAt)}` : isLive(state) ? ' until it is cancelled' : '';
-    print(`  Every ${period} s from ${shortTime(startedAt ?? acceptedAt ?? startsAt)}${until}${wholeNetwork ? ', on the whole network' : ''}`);
+    print(
+      `  Every ${period} s from ${shortTime(startedAt ?? acceptedAt ?? startsAt)}${until}${wholeNetwork ? ', on the whole network' : ''}`,
+    );
   }
 }
 

@@ -117,7 +117,9 @@ export class Api extends Construct {
       deployOptions: {
         stageName: 'live',
         loggingLevel: MethodLoggingLevel.ERROR,
-        methodOptions: Object.fromEntries(throttled.map((route) => [route.split(' ').reverse().join('/'), throttleOf(route)])),
+        methodOptions: Object.fromEntries(
+          throttled.map((route) => [route.split(' ').reverse().join('/'), throttleOf(route)]),
+        ),
         ...accessLogOf(this, storage),
       },
     });

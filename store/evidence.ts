@@ -34,13 +34,21 @@ export function evidence(table: Table, sets: CellSets, blobs: Blobs): Evidence {
     ...entry,
     facts: entry.facts.map((fact) =>
       fact.kind === 'stopped'
-        ? { ...fact, counts: (fact.counts as readonly Count<unknown>[]).map((count) => ({ ...count, cells: change(count.cells as A) })) }
+        ? {
+            ...fact,
+            counts: (fact.counts as readonly Count<unknown>[]).map((count) => ({
+              ...count,
+              cells: change(count.cells as A),
+            })),
+          }
         : fact,
     ),
   });
 
   async function pack(entry: Entry): Promise<Packed> {
-    const json = await sets.stringify(withCounts(entry, (cells: CellSet) => Buffer.from(packCells(cells)).toString('base64')));
+    const json = await sets.stringify(
+      withCounts(entry, (cells: CellSet) => Buffer.from(packCells(cells)).toString('base64')),
+    );
     return json.length < PAGE_CHARACTERS ? json : blobs.put(gzipSync(json));
   }
 
@@ -70,7 +78,9 @@ export function evidence(table: Table, sets: CellSets, blobs: Blobs): Evidence {
       }
       const [added, moved] = await Promise.all([Promise.all(entries.map(pack)), Promise.allSettled(writes)]);
       // No alert waits for the audit table. The next pass tries again.
-      const log = moved.every(({ status }) => status === 'fulfilled') ? { pages, recent } : (delivery.evidence ?? EMPTY);
+      const log = moved.every(({ status }) => status === 'fulfilled')
+        ? { pages, recent }
+        : (delivery.evidence ?? EMPTY);
       return { pages: log.pages, recent: [...log.recent, ...added] };
     },
 

@@ -1,11 +1,11 @@
 // Alerts over as many pages as it takes, and by the names that people have for them.
 
+import { entryId } from '../../core/alert/alert.ts';
 import { quote } from '../../core/problem.ts';
 import type { ListedAlert } from '../../core/status/listing.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
 import { listed } from '../../core/words.ts';
 import type { AlertPage, ListQuery } from '../../service/query/list.ts';
-import { entryId } from '../../core/alert/alert.ts';
 import { Refusal, refusal } from '../terminal.ts';
 import type { Api } from './api.ts';
 

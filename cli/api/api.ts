@@ -92,7 +92,8 @@ export async function openApi(options: ApiOptions): Promise<Api> {
     events: async (id, after) => jsonOf(await call(`/alerts/${id}/events${queryOf({ after })}`), 'events'),
     report: async (id) => jsonOf(await call(`/alerts/${id}/report`), 'texts'),
     evidence: async (id, cell) => jsonOf(await call(`/alerts/${id}/cells/${encodeURIComponent(cell)}`), 'spells'),
-    history: async (cell, after) => jsonOf(await call(`/cells/${encodeURIComponent(cell)}${queryOf({ after })}`), 'alerts'),
+    history: async (cell, after) =>
+      jsonOf(await call(`/cells/${encodeURIComponent(cell)}${queryOf({ after })}`), 'alerts'),
     bytes: async (path) => (await call(path)).bytes,
     network: async () => jsonOf(await call('/network'), 'connectors'),
     store: async (json) => jsonOf(await call('/store', Buffer.from(JSON.stringify(json))), 'result'),

@@ -26,10 +26,18 @@ function spellsOf(record: TextRecord, cell: CellId): Spell[] {
   let open: Open | undefined;
 
   const begin = ({ at }: TimedFact): Open => {
-    const nothingYet = { acceptedAt: null, confirmedAt: null, withdrawnAt: null, until: null, end: null, broadcasts: null };
+    const nothingYet = {
+      acceptedAt: null,
+      confirmedAt: null,
+      withdrawnAt: null,
+      until: null,
+      end: null,
+      broadcasts: null,
+    };
     open = { ...about, period, evidence: 'unconfirmed', from: isoTime(at), ...nothingYet };
     // A cell can confirm a text that has been withdrawn since.
-    if (wantedBy.size === 0) Object.assign(open, { withdrawnAt: spells.at(-1)?.withdrawnAt ?? null, end: 'unconfirmed' });
+    if (wantedBy.size === 0)
+      Object.assign(open, { withdrawnAt: spells.at(-1)?.withdrawnAt ?? null, end: 'unconfirmed' });
     spells.push(open);
     return open;
   };
@@ -52,14 +60,16 @@ function spellsOf(record: TextRecord, cell: CellId): Spell[] {
       if (!open || wantedBy.size > 0) continue;
       open.withdrawnAt = isoTime(fact.at);
       if (open.evidence === 'failed') open.until = open.withdrawnAt;
-      else if (expiresAt !== undefined && expiresAt <= fact.at) Object.assign(open, { until: isoTime(expiresAt), end: 'expired' });
+      else if (expiresAt !== undefined && expiresAt <= fact.at)
+        Object.assign(open, { until: isoTime(expiresAt), end: 'expired' });
       else open.end = 'unconfirmed';
     } else if (fact.kind === 'accepted') {
       if (open) open.acceptedAt ??= heard(fact);
     } else if (fact.kind === 'confirmed') {
       if (open?.evidence === 'failed') close(fact, null);
       const spell = open ?? begin(fact);
-      if (spell.evidence !== 'confirmed') Object.assign(spell, { evidence: 'confirmed', from: isoTime(fact.at), confirmedAt: heard(fact) });
+      if (spell.evidence !== 'confirmed')
+        Object.assign(spell, { evidence: 'confirmed', from: isoTime(fact.at), confirmedAt: heard(fact) });
     } else if (fact.kind === 'failed') {
       if (open?.evidence === 'confirmed') close(fact, 'failed');
       if (open) Object.assign(open, { evidence: 'failed', reason: fact.reason });
@@ -71,9 +81,19 @@ function spellsOf(record: TextRecord, cell: CellId): Spell[] {
       const last = spells.findLast((spell) => spell !== open);
       const spell = last?.end === 'stopped' && open?.evidence !== 'confirmed' && !open?.acceptedAt ? last : open;
       // A count proves a broadcast whose own confirmation was lost.
-      if (spell && broadcasts) Object.assign(spell, { evidence: 'confirmed', reason: undefined, broadcasts: Math.max(broadcasts, spell.broadcasts ?? 0) });
+      if (spell && broadcasts)
+        Object.assign(spell, {
+          evidence: 'confirmed',
+          reason: undefined,
+          broadcasts: Math.max(broadcasts, spell.broadcasts ?? 0),
+        });
       if (spell === open && open?.evidence !== 'failed') close(fact, 'stopped');
-    } else if (open && open.evidence !== 'failed' && open.end !== 'expired' && (open.evidence === 'confirmed' || wantedBy.size === 0)) {
+    } else if (
+      open &&
+      open.evidence !== 'failed' &&
+      open.end !== 'expired' &&
+      (open.evidence === 'confirmed' || wantedBy.size === 0)
+    ) {
       close(fact, fact.kind === 'down' ? 'failed' : 'restarted');
     }
   }
@@ -83,10 +103,13 @@ function spellsOf(record: TextRecord, cell: CellId): Spell[] {
 /** `cells` are those of one name. */
 export function cellEvidence(alert: Alert, records: readonly TextRecord[], cells: readonly CellId[]): CellEvidence {
   const { id: alertId, sender, identifier, status } = alert;
-  const byText = records.flatMap((record) => cells.map((cell) => spellsOf(record, cell))).filter(({ length }) => length > 0);
+  const byText = records
+    .flatMap((record) => cells.map((cell) => spellsOf(record, cell)))
+    .filter(({ length }) => length > 0);
   const spells = byText.flat().sort((a, b) => a.from.localeCompare(b.from));
   const about = { alertId, cell: formatCell(cells[0] as CellId), sender, identifier, status, spells };
-  if (spells.some(({ evidence }) => evidence === 'confirmed')) return { ...about, answer: 'confirmed', summary: confirmation(byText) };
+  if (spells.some(({ evidence }) => evidence === 'confirmed'))
+    return { ...about, answer: 'confirmed', summary: confirmation(byText) };
   if (byText.some((own) => own.at(-1)?.evidence === 'unconfirmed')) {
     const taken = spells.some(({ acceptedAt }) => acceptedAt) ? 'the request was accepted' : 'it was asked for';
     return { ...about, answer: 'unconfirmed', summary: `Not known: ${taken}, and the cell has confirmed nothing.` };
@@ -99,18 +122,26 @@ export function cellEvidence(alert: Alert, records: readonly TextRecord[], cells
     const summary = 'Not known: the alert went to the whole network, and the cell list did not have this cell.';
     return { ...about, answer: 'unconfirmed', summary };
   }
-  const isInArea = records.some(({ rosters }) => rosters.some((roster) => cells.some((cell) => has(roster.cells, cell))));
+  const isInArea = records.some(({ rosters }) =>
+    rosters.some((roster) => cells.some((cell) => has(roster.cells, cell))),
+  );
   const why = isInArea ? 'the alert has not been due there' : "it is not among the alert's cells";
   return { ...about, answer: 'not-requested', summary: `The cell was not asked to broadcast it: ${why}.` };
 }
 
 function confirmation(byText: readonly (readonly Spell[])[]): string {
-  const texts = byText.map((own) => own.filter(({ evidence }) => evidence === 'confirmed')).filter(({ length }) => length > 0);
+  const texts = byText
+    .map((own) => own.filter(({ evidence }) => evidence === 'confirmed'))
+    .filter(({ length }) => length > 0);
   const spells = texts.flat();
   const starts = spells.map(({ confirmedAt }) => confirmedAt);
   const from = starts.includes(null) ? 'from a time that is not known' : `from ${starts.sort()[0]}`;
   const ends = spells.map(({ end }) => end);
-  const last = spells.map(({ until }) => until ?? '').sort().at(-1) || 'a time that is not known';
+  const last =
+    spells
+      .map(({ until }) => until ?? '')
+      .sort()
+      .at(-1) || 'a time that is not known';
   let until = ` until ${last}`;
   if (ends.includes(null)) until = ', and has reported no end';
   else if (ends.includes('unconfirmed')) until = ', and has not confirmed its Stop';
@@ -118,6 +149,9 @@ function confirmation(byText: readonly (readonly Spell[])[]): string {
   const breaks = spells.length - texts.length;
   const total = spells.reduce((sum, { broadcasts }) => sum + (broadcasts ?? 0), 0);
   const isWhole = spells.every(({ broadcasts }) => broadcasts !== null);
-  const count = total === 0 ? 'It gave no count.' : `It counted ${counted(total, 'broadcast')}${isWhole ? '' : ' for part of that time'}.`;
+  const count =
+    total === 0
+      ? 'It gave no count.'
+      : `It counted ${counted(total, 'broadcast')}${isWhole ? '' : ' for part of that time'}.`;
   return `Yes: the cell confirmed ${counted(texts.length, 'text')} ${from}${until}. ${breaks > 0 ? 'It was interrupted. ' : ''}${count}`;
 }

@@ -76,7 +76,14 @@ ${groupsOf(text).map(table)}</section>\n`;
 /** It stands alone, and has no script. */
 export function reportPage(report: Report): string {
   const { id, sender, identifier, status, state, receivedAt, madeAt, texts } = report;
-  const about = { Sender: sender, Identifier: identifier, Status: status, State: state, Received: receivedAt, 'Report made': madeAt };
+  const about = {
+    Sender: sender,
+    Identifier: identifier,
+    Status: status,
+    State: state,
+    Received: receivedAt,
+    'Report made': madeAt,
+  };
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Report of alert ${id}</title><style>${trusted(STYLE)}</style></head>

@@ -48,8 +48,13 @@ export function textOf({ language, level, text, period, expiresAt, area }: Broad
   return { language, level, text, period, expiresAt, network: area.network, wholeNetwork: area.wholeNetwork };
 }
 
-export function factsOf({ messageId, serial, roster }: Pick<Run, 'messageId' | 'serial' | 'roster'>, all: readonly (readonly [Happening, CellSet])[]): Fact[] {
-  return all.flatMap(([happening, cells]) => (cells.length > 0 ? { messageId, serial, ...happening, cells, roster } : []));
+export function factsOf(
+  { messageId, serial, roster }: Pick<Run, 'messageId' | 'serial' | 'roster'>,
+  all: readonly (readonly [Happening, CellSet])[],
+): Fact[] {
+  return all.flatMap(([happening, cells]) =>
+    cells.length > 0 ? { messageId, serial, ...happening, cells, roster } : [],
+  );
 }
 
 /** Sets are never changed in place, so most are found unchanged at no cost. */
@@ -57,12 +62,14 @@ const gained = (before: CellSet | undefined, after: CellSet): CellSet =>
   before === after ? NO_CELLS : before?.length ? subtract(after, before) : after;
 
 export function factsOfPass(alert: Alert, earlier: Delivery, later: Delivery, { news, poolEvents }: Learnt): Fact[] {
-  const isTrigger = (run: Run): boolean => alert.triggers?.some(({ messageId }) => messageId === run.messageId) ?? false;
+  const isTrigger = (run: Run): boolean =>
+    alert.triggers?.some(({ messageId }) => messageId === run.messageId) ?? false;
   return later.runs.flatMap((run) => {
     if (isTrigger(run)) return [];
     const before = earlier.runs.find((one) => sameBroadcast(one, run));
     const broadcast = alert.broadcasts.find((one) => sameBroadcast(one, run));
-    const had = (cells: CellSet): CellSet => union(intersect(cells, before?.written ?? NO_CELLS), intersect(cells, before?.confirmed ?? NO_CELLS));
+    const had = (cells: CellSet): CellSet =>
+      union(intersect(cells, before?.written ?? NO_CELLS), intersect(cells, before?.confirmed ?? NO_CELLS));
     const reported = (kind: 'restart' | 'failure'): CellSet =>
       had(union(...poolEvents.flatMap((event) => (event.kind === kind ? [event.cells] : []))));
     const [restarted, down] = [reported('restart'), reported('failure')];
@@ -135,7 +142,10 @@ export function entriesOfState(alert: Alert, { runs }: Delivery): Entry[] {
     if (!run) return [];
     const facts = factsOf(run, [
       [{ kind: 'wanted', text: textOf(broadcast) }, run.roster.cells],
-      [{ kind: 'confirmed' }, union(run.confirmed, run.stopped)],
+      [
+        { kind: 'confirmed' },
+        run.tally.confirmed === run.roster.cells.length ? run.roster.cells : union(run.confirmed, run.stopped),
+      ],
       ...run.failures.map(({ reason, cells }) => [{ kind: 'failed', reason }, cells] as const),
     ]);
     const ends = factsOf(run, [
@@ -144,7 +154,11 @@ export function entriesOfState(alert: Alert, { runs }: Delivery): Entry[] {
     ]);
     return [
       { at: Math.min(broadcast.startsAt, alert.revisedAt), isUntimed: true, facts },
-      { at: run.live || endOf(alert, broadcast) === Infinity ? alert.revisedAt : endOf(alert, broadcast), isUntimed: true, facts: ends },
+      {
+        at: run.live || endOf(alert, broadcast) === Infinity ? alert.revisedAt : endOf(alert, broadcast),
+        isUntimed: true,
+        facts: ends,
+      },
     ];
   });
 }

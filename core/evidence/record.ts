@@ -25,7 +25,12 @@ export interface Share {
 type Draft = BroadcastId & Text & { readonly facts: TimedFact[]; readonly rosters: Roster[] };
 
 /** In the order in which the texts were first due. */
-export function recordsOf(alert: Alert, logs: ReadonlyMap<string, readonly Entry[]>, shares: readonly Share[], now: number): TextRecord[] {
+export function recordsOf(
+  alert: Alert,
+  logs: ReadonlyMap<string, readonly Entry[]>,
+  shares: readonly Share[],
+  now: number,
+): TextRecord[] {
   const records = new Map<string, Draft>();
   // A long chain of Updates comes round to the same serial number.
   const recordOf = ({ messageId, serial }: BroadcastId, text: Text, roster: Roster): Draft => {

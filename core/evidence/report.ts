@@ -8,7 +8,10 @@ import type { TextRecord } from './record.ts';
 import type { Figures, Part, TextReport } from './view.ts';
 
 export interface Fate extends Record<keyof Figures, CellSet> {
-  readonly times: Pick<TextReport, 'requestedAt' | 'acceptedAt' | 'startedAt' | 'withdrawnAt' | 'endedAt' | 'stopsUnconfirmed'>;
+  readonly times: Pick<
+    TextReport,
+    'requestedAt' | 'acceptedAt' | 'startedAt' | 'withdrawnAt' | 'endedAt' | 'stopsUnconfirmed'
+  >;
 }
 
 export function fateOf({ facts, rosters }: TextRecord): Fate {
@@ -75,7 +78,13 @@ export function fateOf({ facts, rosters }: TextRecord): Fate {
 function figuresOf(fate: Fate, within?: CellSet): Figures {
   const count = (cells: CellSet): number => (within ? intersect(within, cells) : cells).length;
   const [requested, confirmed, failed] = [count(fate.requested), count(fate.confirmed), count(fate.failed)];
-  return { requested, confirmed, unconfirmed: requested - confirmed - failed, failed, interrupted: count(fate.interrupted) };
+  return {
+    requested,
+    confirmed,
+    unconfirmed: requested - confirmed - failed,
+    failed,
+    interrupted: count(fate.interrupted),
+  };
 }
 
 /** The cells of one PLMN and generation are neighbours in a set. */
@@ -94,7 +103,10 @@ function stretchesOf(cells: CellSet): CellSet[] {
 export function textReport(record: TextRecord, fate: Fate, places: readonly ServedPlace[]): TextReport {
   const { messageId, serial, language, level, text, period, wholeNetwork } = record;
   const stretches = stretchesOf(fate.requested).map((cells) => ({ cells, ...cellParts(cells[0] as bigint) }));
-  const part = (name: string, of: readonly { cells: CellSet }[]): Part => ({ name, cells: figuresOf(fate, union(...of.map(({ cells }) => cells))) });
+  const part = (name: string, of: readonly { cells: CellSet }[]): Part => ({
+    name,
+    cells: figuresOf(fate, union(...of.map(({ cells }) => cells))),
+  });
   const byName = (a: Part, b: Part): number => a.name.localeCompare(b.name, 'en');
   const isAsked = ({ cells }: Part): boolean => cells.requested > 0;
   const named = places.map((place) => ({ ...part(place.name, [place]), code: `${place.valueName}=${place.value}` }));
@@ -103,8 +115,16 @@ export function textReport(record: TextRecord, fate: Fate, places: readonly Serv
     ...{ messageId, serial, language, level, text, period, wholeNetwork },
     ...fate.times,
     cells: figuresOf(fate),
-    byGeneration: RATS.map((rat) => part(GENERATIONS[rat].name, stretches.filter((one) => one.rat === rat))).filter(isAsked),
-    byPlmn: Array.from(Map.groupBy(stretches, ({ plmn }) => formatPlmn(plmn)), ([name, own]) => part(name, own)).sort(byName),
+    byGeneration: RATS.map((rat) =>
+      part(
+        GENERATIONS[rat].name,
+        stretches.filter((one) => one.rat === rat),
+      ),
+    ).filter(isAsked),
+    byPlmn: Array.from(
+      Map.groupBy(stretches, ({ plmn }) => formatPlmn(plmn)),
+      ([name, own]) => part(name, own),
+    ).sort(byName),
     byArea: [...named.sort(byName), part('In no named area', [{ cells: elsewhere }])].filter(isAsked),
   };
 }

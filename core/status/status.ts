@@ -218,7 +218,11 @@ function broadcastStatus(
   };
 }
 
-function earliest(time: 'acceptedAt' | 'startedAt', broadcast: Broadcast, deliveries: readonly DeliverySummary[]): string | undefined {
+function earliest(
+  time: 'acceptedAt' | 'startedAt',
+  broadcast: Broadcast,
+  deliveries: readonly DeliverySummary[],
+): string | undefined {
   const times = deliveries.flatMap(({ runs }) => runs.find((run) => sameBroadcast(run, broadcast))?.[time] ?? []);
   return times.length > 0 ? isoTime(Math.min(...times)) : undefined;
 }

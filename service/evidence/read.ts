@@ -25,7 +25,11 @@ export async function readRecords(alert: Alert, { store, now }: Services): Promi
     return [pool, delivery.evidence ? await store.evidence.read(delivery) : entriesOfState(alert, delivery)];
   };
   const shares = alert.broadcasts.flatMap((broadcast) =>
-    broadcast.area.shares.map(async ({ pool, roster }) => ({ broadcast, pool, roster: await store.sets.getRoster(roster) })),
+    broadcast.area.shares.map(async ({ pool, roster }) => ({
+      broadcast,
+      pool,
+      roster: await store.sets.getRoster(roster),
+    })),
   );
   const [logs, loaded] = await Promise.all([Promise.all(alert.pools.map(logOf)), Promise.all(shares)]);
   return recordsOf(alert, new Map(logs), loaded, now());
@@ -38,9 +42,20 @@ export async function reportOf(alert: Alert, state: State, services: Services): 
     const fate = fateOf(record);
     const { buffer, byteOffset, byteLength } = fate.requested;
     const key = `${record.network}/${digest(new Uint8Array(buffer, byteOffset, byteLength))}`;
-    const places = served.get(key) ?? (await placesOfCells(joinAll(record.rosters), await services.store.networks.version(record.network)));
+    const places =
+      served.get(key) ??
+      (await placesOfCells(joinAll(record.rosters), await services.store.networks.version(record.network)));
     served.set(key, places);
     texts.push(textReport(record, fate, places));
   }
-  return { id, sender, identifier, status, state, receivedAt: isoTime(receivedAt), madeAt: isoTime(services.now()), texts };
+  return {
+    id,
+    sender,
+    identifier,
+    status,
+    state,
+    receivedAt: isoTime(receivedAt),
+    madeAt: isoTime(services.now()),
+    texts,
+  };
 }

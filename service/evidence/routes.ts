@@ -42,7 +42,8 @@ export const EVIDENCE_ROUTES: Routes = withAccess({
     return jsonAnswer(cellEvidence(alert, await readRecords(alert, services), cellsOf(call)));
   },
 
-  'GET /cells/{cell}': async (call, { caller }, services) => jsonAnswer(await historyOf(cellsOf(call), cursorOf(call), caller, services)),
+  'GET /cells/{cell}': async (call, { caller }, services) =>
+    jsonAnswer(await historyOf(cellsOf(call), cursorOf(call), caller, services)),
 
   'GET /alerts/{id}/report': async (call, { caller }, services) => {
     const { format = 'json' } = call.query;
@@ -50,7 +51,10 @@ export const EVIDENCE_ROUTES: Routes = withAccess({
     if (!answer) throw new RequestError(400, 'bad-query', `format is ${quote(format)}; give json, html or csv`);
     const { store, now } = services;
     const named = await namedBy(call, caller, services);
-    const { state } = 'state' in named ? heldStatus(named, caller, now()) : statusOf(named, await store.deliveries.summaries(named.id), now());
+    const { state } =
+      'state' in named
+        ? heldStatus(named, caller, now())
+        : statusOf(named, await store.deliveries.summaries(named.id), now());
     return answer(await reportOf(asAlert(named), state, services));
   },
 });
@@ -62,7 +66,12 @@ function cellsOf({ params: { cell = '' } }: Call): CellId[] {
   throw new RequestError(400, 'bad-cell', `${quote(cell)} is no cell; write ${forms}`);
 }
 
-async function historyOf(cells: readonly CellId[], after: string | undefined, caller: Caller, services: Services): Promise<CellHistory> {
+async function historyOf(
+  cells: readonly CellId[],
+  after: string | undefined,
+  caller: Caller,
+  services: Services,
+): Promise<CellHistory> {
   const { store, now } = services;
   const deadline = now() + PAGE.ms;
   const senders = caller.senders === 'all' ? undefined : caller.senders;

@@ -1,7 +1,5 @@
 // Where an alert is on air and where it failed, as GeoJSON: a feature for each broadcast and state of its cells.
-import { recordFor } from '../../core/evidence/record.ts';
-import { fateOf } from '../../core/evidence/report.ts';
-import { readRecords } from '../evidence/read.ts';
+
 import { type Alert, isOver } from '../../core/alert/alert.ts';
 import { type CellSet, sameCells, subtract } from '../../core/cells/cell-set.ts';
 import type { CellTable } from '../../core/cells/cell-table.ts';
@@ -10,7 +8,10 @@ import { GENERATIONS, RATS } from '../../core/cells/generations.ts';
 import { multiPolygon } from '../../core/cells/geojson.ts';
 import type { Roster } from '../../core/cells/roster.ts';
 import { countByRat } from '../../core/cells/stations.ts';
+import { recordFor } from '../../core/evidence/record.ts';
+import { fateOf } from '../../core/evidence/report.ts';
 import type { Services } from '../../store/store.ts';
+import { readRecords } from '../evidence/read.ts';
 import { type BroadcastCells, type CellState, cellStatesOf } from './cell-states.ts';
 
 /** In all features together, which keeps a reply well under Lambda's 6 MB. */
@@ -25,10 +26,11 @@ interface Drawing {
 export async function coverage(alert: Alert, services: Services): Promise<object> {
   const ended = isOver(alert, services.now());
   const present = await cellStatesOf(alert, services);
-  const parts = (ended ? await asTheyWere(alert, present, services) : present).flatMap(({ broadcast, states, rosters }) =>
-    (Object.entries(states) as [CellState, CellSet][])
-      .filter(([, cells]) => cells.length > 0)
-      .map(([state, cells]) => ({ broadcast, state, cells, rosters })),
+  const parts = (ended ? await asTheyWere(alert, present, services) : present).flatMap(
+    ({ broadcast, states, rosters }) =>
+      (Object.entries(states) as [CellState, CellSet][])
+        .filter(([, cells]) => cells.length > 0)
+        .map(([state, cells]) => ({ broadcast, state, cells, rosters })),
   );
 
   // The languages of an alert mostly fare alike, and are then drawn once.
@@ -55,7 +57,11 @@ export async function coverage(alert: Alert, services: Services): Promise<object
 }
 
 /** For an alert that has ended: how each cell fared, but for those that are still being stopped. */
-async function asTheyWere(alert: Alert, present: readonly BroadcastCells[], services: Services): Promise<BroadcastCells[]> {
+async function asTheyWere(
+  alert: Alert,
+  present: readonly BroadcastCells[],
+  services: Services,
+): Promise<BroadcastCells[]> {
   const records = await readRecords(alert, services);
   return present.map((one) => {
     const record = recordFor(records, one.broadcast);

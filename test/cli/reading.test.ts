@@ -10,7 +10,7 @@ import { submitHandler } from '../../lambdas/api.ts';
 import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { folderWith } from '../support/cli.ts';
 import { call, post } from '../support/http.ts';
-import { cap, codesOf, info, MINUTE, NOW } from '../support/world.ts';
+import { areaOf, cap, cellsOf, codesOf, info, MINUTE, NOW } from '../support/world.ts';
 import { memoryCbc, run } from './support.ts';
 
 const ESCAPE = '\u001b';
@@ -143,4 +143,55 @@ describe('cbc audit', () => {
     expect(cells).toHaveLength(texts.length);
     expect(cells.flat().filter((cell) => /^[\s"]*[=+\-@＝]/.test(cell))).toEqual([]);
   });
+});
+
+describe('the evidence', () => {
+  async function updated() {
+    const services = await memoryCbc();
+    await post(services);
+    await services.cbc(['show', 'A']);
+    services.clock.now += 10 * MINUTE;
+    const update = { identifier: 'A-2', msgType: 'Update', references: 'A', sent: services.clock.now };
+    await post(services, { ...update, infos: [info({ areas: [areaOf(1, 2)] })] });
+    return services;
+  }
+
+  it("is found by an Update's identifier, and gives the start of the text, not of the Update", async () => {
+    const { cbc } = await updated();
+    expect((await cbc(['show', 'A-2'])).stdout).toContain('Every 60 s from 2026-03-01 12:00:00Z');
+    expect((await cbc(['show', 'A-', '--json'])).json.problems[0].code).toBe('not-found');
+    expect((await cbc(['cell', cellsOf(2)[0], 'A-2'])).stdout).toMatch(
+      /Yes: .*\n.*\n.*confirmed +2026-03-01 12:10:00Z/s,
+    );
+    expect((await cbc(['cell', cellsOf(1)[0], '--json'])).json.alerts).toMatchObject([
+      { identifier: 'A', answer: 'confirmed' },
+    ]);
+    expect(await cbc(['cell', 'a/b'])).toMatchObject({ status: 1, stderr: expect.stringContaining('is no cell') });
+  });
+
+  it('is reported on the terminal, as a page and as a sheet', async () => {
+    const { cbc } = await updated();
+    expect((await cbc(['report', 'A'])).stdout).toMatch(/Start +2026-03-01T12:00:00.*293-41 +6 +6 +0 +0 +100.0 %/s);
+    expect((await cbc(['report', 'A', '--html'])).stdout).toMatch(/^<!doctype html>.*Poplava\./s);
+    const file = join(folderWith(), 'report.csv');
+    await cbc(['report', 'A', '--file', file]);
+    const rows = parse(readFileSync(file), { columns: true, bom: true });
+    expect(rows.map(({ name, confirmed }) => `${name} ${confirmed}`)).toEqual([
+      'All cells 6',
+      '4G 6',
+      '293-41 6',
+      '01 6',
+    ]);
+  });
+});
+
+it('cbc send says that a message waits for approval, and cbc cancel ends the wait', async () => {
+  const { cbc } = await memoryCbc({ network: { senders: [{ sender: 'county', approval: 'required' }] } });
+  const send = () => cbc(['send', '-', '--yes'], { input: cap({ sender: 'county' }) });
+  expect(await send()).toMatchObject({ status: 0, stdout: expect.stringContaining('a second person must approve it') });
+  expect(await cbc(['cancel', 'A', '--yes'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('was never on air'),
+  });
+  expect(await send()).toMatchObject({ status: 1, stderr: expect.stringContaining('cancelled-before-arrival') });
 });
