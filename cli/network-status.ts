@@ -45,7 +45,11 @@ function printLinks({ at, connectors, pools }: NetworkStatus): void {
   printTable([
     ['Pool', 'MME', ...connectors.map(({ name }) => name)],
     ...pools.flatMap((pool) =>
-      pool.mmes.map(({ name, links }) => [pool.name, name, ...links.map(({ state }) => stateSpan(state))]),
+      pool.mmes.map(({ name, links, drained }) => [
+        pool.name,
+        drained ? `${name} (drained)` : name,
+        ...links.map(({ state }) => stateSpan(state)),
+      ]),
     ),
     [
       'Heartbeat',
@@ -53,6 +57,11 @@ function printLinks({ at, connectors, pools }: NetworkStatus): void {
       ...connectors.map(({ heartbeatAt }) => `${duration((Date.parse(at) - Date.parse(heartbeatAt)) / 1000)} ago`),
     ],
   ]);
+  for (const { name, state, drained } of pools.flatMap(({ mmes }) => mmes)) {
+    if (state === 'silent') print(`  ${name} is linked, but left its last request unanswered.`, 'red');
+    if (drained)
+      print(`  ${name} was drained by ${oneLine(drained.by)}, ${shortTime(drained.at)}: ${oneLine(drained.reason)}`);
+  }
   if (alive === 0) print('  No connector is alive, so no alert can start or stop.', 'red');
 }
 
@@ -72,12 +81,15 @@ function printCellsDown({ pools }: NetworkStatus): void {
 
 function printAlarms({ alarms, alarmCount }: NetworkStatus): void {
   print(`\nOpen alarms: ${alarmCount || 'none'}`, 'bold');
-  for (const { severity, kind, alertId, at, message, action, runbook } of alarms) {
+  for (const { severity, kind, alertId, at, message, action, runbook, key, acknowledged } of alarms) {
     printSpans([
       { text: `  ${severity}`, style: severity === 'critical' ? 'red' : 'yellow' },
       { text: ` ${kind}${alertId ? `, alert ${alertId}` : ''}, ${shortTime(at)}` },
     ]);
-    for (const line of [oneLine(message), action, `See ${runbook}`]) print(`    ${line}`);
+    for (const line of [oneLine(message), action, `See ${runbook}. Its key is ${key}`]) print(`    ${line}`);
+    if (!acknowledged) continue;
+    const { by, note } = acknowledged;
+    print(`    Acknowledged by ${oneLine(by)}, ${shortTime(acknowledged.at)}${note ? `: ${oneLine(note)}` : ''}`);
   }
   if (alarmCount > alarms.length) print(`  and ${alarmCount - alarms.length} more`);
 }

@@ -15,6 +15,7 @@ const STYLES: Readonly<Record<State | LinkState, Style | undefined>> = {
   stopped: undefined,
   expired: undefined,
   up: 'green',
+  silent: 'red',
   down: 'red',
   unknown: 'yellow',
 };

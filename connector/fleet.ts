@@ -1,4 +1,4 @@
-// Every pool of the network in use, and what this connector tells the others and the operators of its links.
+// Every pool of the network in use, and the heartbeat that keeps this connector up to date with it.
 import pLimit from 'p-limit';
 import { EMPTY_ROSTER, type Roster } from '../core/cells/roster.ts';
 import { radioOf } from '../core/cells/stations.ts';
@@ -6,16 +6,18 @@ import type { Situation } from '../core/delivery/delivery.ts';
 import type { Capabilities } from '../core/policy/capabilities.ts';
 import { type NetworkConfig, type Pool, settingsOf } from '../core/policy/config.ts';
 import type { Alarm } from '../core/status/alarm.ts';
-import { LINK_ALARMS, linkAlarms } from '../core/status/links.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Driver, Drivers } from '../radio/driver.ts';
 import type { StoredNetwork } from '../store/networks.ts';
+import { drainedIn } from '../store/peers.ts';
 import { HEARTBEAT_MS, type Heartbeat, LEASE_BEAT_MS } from '../store/pools.ts';
 import type { Services } from '../store/store.ts';
 import type { Lease } from './link.ts';
+import { LinkWatch } from './link-watch.ts';
 import type { Heard, Peer, PeerOptions } from './peer.ts';
 import { PoolPeers } from './pool.ts';
 import { PoolJournal } from './pool-journal.ts';
+import { Probes } from './probes.ts';
 
 export interface FleetHost {
   readonly connector: string;
@@ -32,6 +34,9 @@ export class Fleet {
   readonly #drivers = new Set<Driver>();
   readonly #closing = new AbortController();
   readonly #reviews = pLimit(1);
+  readonly #watch: LinkWatch;
+  readonly #probes: Probes;
+  #drained: readonly string[] = [];
   #network?: StoredNetwork;
   #timer?: NodeJS.Timeout;
   #beating: Promise<void> = Promise.resolve();
@@ -40,6 +45,15 @@ export class Fleet {
   constructor(host: FleetHost, services: Services) {
     this.#host = host;
     this.#services = services;
+    this.#watch = new LinkWatch(services);
+    this.#probes = new Probes(
+      {
+        connector: host.connector,
+        cellsOf: (pool) => this.#cellsOf(pool),
+        settingsOf: (pool) => settingsOf(this.#pool(pool), this.config),
+      },
+      services,
+    );
   }
 
   /** Resolves when every MME has been tried once. */
@@ -79,7 +93,7 @@ export class Fleet {
   async situation(pool: string): Promise<Situation> {
     // A pool that we have not heard of may have come with an import a moment ago.
     if (!this.#pools.has(pool) || (await this.#mayBeMisaddressed(pool))) await this.#beat();
-    const reachable = (): string[] => this.#pools.get(pool)?.peers.reachable() ?? [];
+    const reachable = (): string[] => this.#pools.get(pool)?.peers.toAsk(this.#drained) ?? [];
     const anotherConnectorReaches = reachable().length === 0 && (await this.#othersReaching(pool)).length > 0;
     const { connector } = this.#host;
     return {
@@ -139,6 +153,7 @@ export class Fleet {
       try {
         await this.#follow();
         await this.#publish();
+        await this.#readNotes();
         await this.#checkLeases();
         this.#queueReview();
       } catch (error) {
@@ -157,6 +172,13 @@ export class Fleet {
     void this.#warmUp(network as StoredNetwork);
     const names = new Set([...this.#pools.keys(), ...pools.map(({ name }) => name)]);
     await Promise.all(Array.from(names, (pool) => this.#peersOf(pool).configure(this.#linksWanted(pool))));
+  }
+
+  /** What operators ask of single peers. */
+  async #readNotes(): Promise<void> {
+    const notes = await this.#services.store.peers.all();
+    this.#drained = drainedIn(notes);
+    for (const peer of this.#peers()) this.#probes.consider(peer, notes.get(peer.name)?.probe);
   }
 
   #linksWanted(name: string): PeerOptions[] {
@@ -222,7 +244,7 @@ export class Fleet {
     const peers = new PoolPeers(
       {
         poolCells: () => this.#cellsOf(pool),
-        heard: (what) => heard(pool, what),
+        heard: (what) => this.#probes.hear(what.news) || heard(pool, what),
         notice: (alarm) => notice({ ...alarm, pool }),
         poolEvent: (event) => journal.add(event),
         indicates: (mme) => void journal.noteIndicating(mme),
@@ -233,35 +255,29 @@ export class Fleet {
         },
         linkChanged: () => void this.#beat().catch(() => undefined),
       },
-      this.#services.log,
+      this.#services,
     );
     this.#pools.set(pool, { peers, journal });
     return peers;
   }
 
   #publish(): Promise<void> {
-    const associated = [...this.#pools.values()].flatMap(({ peers }) => peers.reachable());
-    return this.#services.store.pools.beat({ connector: this.#host.connector, at: this.#services.now(), associated });
+    return this.#services.store.pools.beat({
+      connector: this.#host.connector,
+      at: this.#services.now(),
+      ...this.#watch.report(this.#peers()),
+    });
   }
 
   /** Apart from the heartbeat: an alarm that SNS is slow to take must not make this connector look gone. */
   #queueReview(): void {
     if (this.#reviews.pendingCount > 0) return;
     const isOpen = (): boolean => !this.#closing.signal.aborted;
-    this.#reviews(() => (isOpen() ? this.#reviewLinks() : undefined)).catch((error: unknown) => {
-      if (isOpen()) this.#services.log.error('the alarms of the links could not be told', { reason: reasonOf(error) });
-    });
-  }
-
-  async #reviewLinks(): Promise<void> {
-    const { store, now } = this.#services;
-    const connectors = await store.pools.connectors(now());
-    const standing = linkAlarms(this.config, new Set(connectors.flatMap(({ associated }) => associated)));
-    for (const alarm of standing) await store.alarms.raise(alarm, now());
-    await store.alarms.clearAllBut(
-      LINK_ALARMS,
-      standing.map(({ key }) => key),
-      now(),
+    this.#reviews(() => (isOpen() ? this.#watch.review(this.config, this.#peers(), this.#drained) : undefined)).catch(
+      (error: unknown) => {
+        if (isOpen())
+          this.#services.log.error('the alarms of the links could not be told', { reason: reasonOf(error) });
+      },
     );
   }
 }

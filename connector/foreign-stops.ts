@@ -1,9 +1,8 @@
 // Tells other pools of the Stops that may have reached their cells. See core/delivery/moves.ts.
 import { type Alert, hasExpired } from '../core/alert/alert.ts';
 import { type BroadcastId, sameBroadcast } from '../core/cbs/serial.ts';
-import { intersect, union } from '../core/cells/cell-set.ts';
-import { atStationsOf, LTE_RADIO, localBits } from '../core/cells/stations.ts';
-import type { Situation, Target } from '../core/delivery/delivery.ts';
+import { intersect, NO_CELLS, union } from '../core/cells/cell-set.ts';
+import { capabilitiesIn, type Situation, type Target } from '../core/delivery/delivery.ts';
 import { appendEvents } from '../core/delivery/pool-log.ts';
 import type { Work } from '../core/delivery/run.ts';
 import { deliveryJob } from '../store/jobs.ts';
@@ -20,24 +19,22 @@ export interface EndedStops {
 /** Before the delivery is stored: after a crash in between, the next pass finds the same Stops. */
 export async function noteForeignStops(
   { alert, pool, target, stops }: EndedStops,
-  { now, settings, radio = LTE_RADIO }: Situation,
+  situation: Situation,
   { store }: Services,
 ): Promise<void> {
+  const passesOn = capabilitiesIn(situation).cellsNamedIn === 'indications';
   for (const broadcast of alert.ending ? [] : broadcastsOf(alert)) {
     const own = stops.filter((stop) => sameBroadcast(stop, broadcast));
-    if (own.length === 0 || hasExpired(broadcast, now)) continue;
+    if (own.length === 0 || hasExpired(broadcast, situation.now)) continue;
     const { messageId, serial } = broadcast;
-    // A Stop with no area reaches every cell of the base stations that this pool is linked with.
-    const everywhere = own.find((stop) => stop.everywhere);
+    // A Stop with no area reaches every base station that the peer is linked with, and our list cannot say which.
+    const everywhere = passesOn && own.some((stop) => stop.everywhere);
     for (const share of neighboursOf(pool, broadcast)) {
       const moved = target.moved?.find((one) => sameBroadcast(one.broadcast, broadcast) && one.pool === share.pool);
-      const named = own.flatMap(({ cells }) => (moved ? [intersect(cells, moved.cells)] : []));
-      const theirs = everywhere && (await store.sets.getRoster(share.roster)).cells;
-      const reached = theirs ? [atStationsOf(everywhere.cells, theirs, localBits(radio, settings.enbKind))] : [];
-      const cells = union(...named, ...reached);
-      if (cells.length === 0) continue;
+      const cells = union(...own.map((stop) => intersect(stop.cells, moved?.cells ?? NO_CELLS)));
+      if (cells.length === 0 && !everywhere) continue;
       await store.pools.changeLog(share.pool, (log) =>
-        appendEvents(log, [{ kind: 'foreign-stop', messageId, serial, cells }]),
+        appendEvents(log, [{ kind: 'foreign-stop', messageId, serial, cells, everywhere }]),
       );
       // The sweep makes up for a job that is lost.
       await store.queues.urgent.send([deliveryJob(alert.id, share.pool)]).catch(() => undefined);

@@ -10,6 +10,7 @@ import type { Alarm } from '../core/status/alarm.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Driver, Flaw, LinkEvents, Reply, Subject } from '../radio/driver.ts';
 import type { Log } from '../store/log.ts';
+import type { Services } from '../store/store.ts';
 import { joinReplies, UNREADABLE } from './batch-replies.ts';
 import { KeptLink, type Lease } from './link.ts';
 import { type Match, Outstanding, type Sent } from './outstanding.ts';
@@ -48,26 +49,32 @@ export interface PeerOptions {
 export class Peer {
   readonly options: PeerOptions;
   readonly link: KeptLink;
-  readonly #name: string;
+  readonly name: string;
+  /** It has left a request unanswered, and answered none since. */
+  silentSince?: number;
+  answeredAt?: number;
   /** As in "MME west-1". */
   readonly #title: string;
   readonly #events: PeerEvents;
   readonly #log: Log;
+  readonly #now: () => number;
   readonly #outstanding: Outstanding;
   readonly #replies = new WeakMap<Order, Reply[]>();
   #hasIndicated = false;
   #timedOutAt?: number;
   #renewedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(options: PeerOptions, events: PeerEvents, log: Log) {
+  constructor(options: PeerOptions, events: PeerEvents, { log, now }: Pick<Services, 'log' | 'now'>) {
     const { mme, pool, driver, lease } = options;
     this.options = options;
-    this.#name = mme.name;
+    this.name = mme.name;
     this.#title = `${driver.capabilities(pool).peerName} ${mme.name}`;
     this.#events = events;
     this.#log = log;
+    this.#now = now;
     this.#outstanding = new Outstanding((sent, isOutOfStep) => {
       this.#timedOutAt = performance.now();
+      this.silentSince = now();
       this.#silence(sent, 'got no response in time');
       // Seldom, as the sign can mislead, and a peer that is only slow needs its link to last.
       if (!isOutOfStep || this.#timedOutAt < this.#renewedAt + RENEW_AT_MOST_EVERY_MS) return;
@@ -93,11 +100,6 @@ export class Peer {
 
   get #generation(): Alarm['generation'] {
     return GENERATIONS[this.options.pool.rat].name;
-  }
-
-  /** It has left a request unanswered, and answered none since. */
-  get isSilent(): boolean {
-    return this.#timedOutAt !== undefined;
   }
 
   get isAskedLast(): boolean {
@@ -138,7 +140,7 @@ export class Peer {
   }
 
   #linkEvents(): Omit<LinkEvents, 'closed'> {
-    const mme = this.#name;
+    const mme = this.name;
     const { heard, poolEvent, poolCells, notice } = this.#events;
     return {
       poolCells,
@@ -172,11 +174,11 @@ export class Peer {
   }
 
   #silence({ alertId, order }: Sent, why?: string): void {
-    this.#events.heard({ mme: this.#name, procedure: order.procedure, alertId, news: { kind: 'silence', order, why } });
+    this.#events.heard({ mme: this.name, procedure: order.procedure, alertId, news: { kind: 'silence', order, why } });
   }
 
   #takeFlaw({ detail, about, lost }: Flaw): void {
-    const mme = this.#name;
+    const mme = this.name;
     this.#log.warn('faulty message', { mme, messageId: about?.messageId, serial: about?.serial, detail, lost });
     if (!about) {
       this.#events.notice(this.faultyMessageAlarm(detail));
@@ -192,10 +194,11 @@ export class Peer {
   }
 
   #takeReply(to: Subject, reply: Reply): void {
-    const mme = this.#name;
+    const mme = this.name;
     const { procedure, messageId, serial } = to;
     const { outcome, cause, meaning } = reply;
-    this.#timedOutAt = undefined;
+    this.#timedOutAt = this.silentSince = undefined;
+    this.answeredAt = this.#now();
     const match = this.#outstanding.match(to);
     if (!match) {
       this.#log.warn('response to no request', { mme, procedure, messageId, serial, cause });
@@ -211,7 +214,7 @@ export class Peer {
     const replies = [...(this.#replies.get(order) ?? []), latest];
     this.#replies.set(order, replies);
     if (match.unanswered > 0) return;
-    const [mme, { procedure }, reply] = [this.#name, order, joinReplies(replies)];
+    const [mme, { procedure }, reply] = [this.name, order, joinReplies(replies)];
     const { outcome, cause, meaning, diagnostics, unknownTais = [] } = reply;
     try {
       const named = { cells: reply.cells?.(order), counts: reply.counts?.(order) };
@@ -223,7 +226,7 @@ export class Peer {
   }
 
   faultyMessageAlarm(detail: string): Alarm {
-    const mme = this.#name;
+    const mme = this.name;
     const message = `${this.#title} sent a faulty message: ${detail}`;
     return { key: `mme/${mme}/faulty-message`, kind: 'faulty-message', message, mme, generation: this.#generation };
   }

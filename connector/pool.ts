@@ -1,6 +1,6 @@
 // One pool's peers, as this connector is linked with them.
 import { isDeepStrictEqual } from 'node:util';
-import type { Log } from '../store/log.ts';
+import type { Services } from '../store/store.ts';
 import { Peer, type PeerEvents, type PeerOptions } from './peer.ts';
 
 export interface PoolEvents extends PeerEvents {
@@ -13,14 +13,14 @@ export class PoolPeers {
   readonly #connect: (options: PeerOptions) => Peer;
   #isReached = false;
 
-  constructor(events: PoolEvents, log: Log) {
+  constructor(events: PoolEvents, services: Pick<Services, 'log' | 'now'>) {
     const linkChanged = (): void => {
       const wasReached = this.#isReached;
       this.#isReached = this.reachable().length > 0;
       if (this.#isReached && !wasReached) events.reached();
       events.linkChanged();
     };
-    this.#connect = (options) => new Peer(options, { ...events, linkChanged }, log);
+    this.#connect = (options) => new Peer(options, { ...events, linkChanged }, services);
   }
 
   /** Keeps the links of the peers that have not changed. Resolves when each new one has been tried. */
@@ -49,7 +49,14 @@ export class PoolPeers {
     return this.all()
       .filter(({ link }) => link.isUp)
       .sort((a, b) => Number(a.isAskedLast) - Number(b.isAskedLast))
-      .map(({ options }) => options.mme.name);
+      .map(({ name }) => name);
+  }
+
+  /** A drained peer is asked only when no other answers: planned work must not keep an alert off air. */
+  toAsk(drained: readonly string[]): string[] {
+    const all = this.reachable();
+    const others = all.filter((name) => !drained.includes(name));
+    return others.some((name) => this.peer(name)?.silentSince === undefined) ? others : all;
   }
 }
 

@@ -64,6 +64,6 @@ export function poolLogEvent(event: PoolEvent, pool: string, at: number): AuditE
     type: event.kind,
     pool,
     enb: event.kind === 'restart' ? event.enb && formatEnb(event.enb) : undefined,
-    cells: event.kind === 'reconnect' ? undefined : sampleOf(event.cells, formatCell),
+    cells: event.kind === 'reconnect' || event.cells.length === 0 ? undefined : sampleOf(event.cells, formatCell),
   };
 }

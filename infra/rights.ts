@@ -27,7 +27,7 @@ const INTAKE = ['name#*', 'thread#*', 'entry#*', 'open', 'code#*'];
 const RIGHTS = {
   submit: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: [...INTAKE, 'approvals'], state: ['alarms', 'rate#*', 'waiting'], blobs: ANY, audit: ANY },
+    put: { alerts: [...INTAKE, 'approvals'], state: ['alarms', 'peers', 'rate#*', 'waiting'], blobs: ANY, audit: ANY },
     send: ['urgent', 'normal'],
     publish: true,
   },
@@ -88,7 +88,7 @@ const RIGHTS = {
     read: ['alerts', 'state', 'network', 'blobs'],
     put: {
       alerts: ['open'],
-      state: ['delivery#*', 'pool#*', 'connectors', 'leases', 'hand-overs', 'alarms'],
+      state: ['delivery#*', 'pool#*', 'connectors', 'leases', 'hand-overs', 'peers', 'alarms'],
       blobs: ANY,
       audit: ANY,
     },

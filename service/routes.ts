@@ -5,6 +5,7 @@ import type { Routes } from './http/route.ts';
 import { MESSAGE_ROUTES, PREVIEW_ROUTES } from './intake/routes.ts';
 import { LIBRARY_ROUTES } from './library/routes.ts';
 import { DRAFTING_ROUTES, MAP_ROUTES } from './map/routes.ts';
+import { OPERATOR_ROUTES } from './operate/routes.ts';
 import { QUERY_ROUTES } from './query/routes.ts';
 import { SESSION_ROUTES } from './session/routes.ts';
 
@@ -13,7 +14,7 @@ import { SESSION_ROUTES } from './session/routes.ts';
  * a file in lambdas/entry/, and a row in infra/functions.ts and infra/rights.ts.
  */
 export const ROUTES = {
-  submit: { ...MESSAGE_ROUTES, ...DECISION_ROUTES },
+  submit: { ...MESSAGE_ROUTES, ...DECISION_ROUTES, ...OPERATOR_ROUTES },
   preview: { ...PREVIEW_ROUTES, ...DRAFTING_ROUTES },
   status: { ...QUERY_ROUTES, ...APPROVAL_ROUTES, ...MAP_ROUTES, ...EVIDENCE_ROUTES },
   people: { ...SESSION_ROUTES, ...LIBRARY_ROUTES },

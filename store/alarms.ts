@@ -1,22 +1,29 @@
 // Alarms on SNS. Each has an item, written before it is published: so two parts that see one fault tell it
 // once, and a message that a crash kept back is sent by the sweep.
 import {
-  ADVICE,
   type Alarm,
   type AlarmState,
+  adviceFor,
   isWorthRetelling,
   runbookEntry,
   subjectOf,
 } from '../core/status/alarm.ts';
 import { isoTime } from '../core/words.ts';
 import type { Log } from './log.ts';
-import type { Key, Stored, Table } from './table.ts';
+import { type Key, type Stored, type Table, update } from './table.ts';
 import type { Topic } from './topic.ts';
 
 export interface Told {
   readonly alarm: Alarm;
   /** When it was last told. */
   readonly at: number;
+  readonly acknowledged?: Acknowledgement;
+}
+
+export interface Acknowledgement {
+  readonly by: string;
+  readonly at: number;
+  readonly note?: string;
 }
 
 export interface Alarms {
@@ -30,7 +37,9 @@ export interface Alarms {
   /** Clears the alarms under a prefix of keys, but for those that still stand. */
   clearAllBut(prefix: string, standing: readonly string[], now: number): Promise<void>;
   /** Those that were raised and have not cleared, each with the time when it was last told. */
-  open(): Promise<{ alarm: Alarm; at: number }[]>;
+  open(): Promise<Told[]>;
+  /** It stays open, and is told again only when it doubles or clears. False if there is no such alarm. */
+  acknowledge(key: string, acknowledged: Acknowledgement): Promise<boolean>;
   /** The notices that are not yet forgotten. */
   notices(): Promise<Told[]>;
   /** Sends what was stored and never published, and forgets old notices, but for those that still matter. */
@@ -46,6 +55,7 @@ interface Item {
   /** For a notice: how often it has happened, told or not. */
   readonly occurrences?: number;
   readonly published: boolean;
+  readonly acknowledged?: Acknowledgement;
 }
 
 const PARTITION = 'alarms';
@@ -54,13 +64,15 @@ const NOTICE_KEPT_MS = 60_000;
 
 const stands = ({ state }: Item): boolean => state === 'raised' || state === 'updated';
 
+const toldOf = ({ alarm, at, acknowledged }: Item): Told => ({ alarm, at, acknowledged });
+
 export function alarms(table: Table, topic: Topic, log: Log): Alarms {
   const keyOf = ({ key }: Alarm): Key => ({ pk: PARTITION, sk: key });
 
   async function publish(stored: Stored<Item>): Promise<void> {
     const { alarm, state, at, occurrences } = stored.value;
     const { size: _, ...facts } = alarm;
-    const { severity, action } = ADVICE[alarm.kind];
+    const { severity, action } = adviceFor(alarm);
     const { kind, alertId, pool, mme } = alarm;
     // In the order in which a person needs them: a text message shows the JSON as it is.
     const lead = { state, severity, kind, message: alarm.message, ...(state !== 'cleared' && { action }) };
@@ -82,6 +94,7 @@ export function alarms(table: Table, topic: Topic, log: Log): Alarms {
       const size = alarm.size ?? 1;
       const earlier = await table.get<Item>(keyOf(alarm));
       const isOpen = earlier !== undefined && earlier.value.state !== 'cleared';
+      if (isOpen && earlier.value.acknowledged && size < 2 * earlier.value.size) return true;
       if (isOpen && !isWorthRetelling(earlier.value, size, now)) return size === earlier.value.size;
       return tell({ alarm, state: isOpen ? 'updated' : 'raised', at: now, size }, earlier);
     },
@@ -108,12 +121,18 @@ export function alarms(table: Table, topic: Topic, log: Log): Alarms {
 
     async open() {
       const rows = await table.query<Item>(PARTITION);
-      return rows.flatMap(({ value }) => (stands(value) ? [{ alarm: value.alarm, at: value.at }] : []));
+      return rows.flatMap(({ value }) => (stands(value) ? [toldOf(value)] : []));
+    },
+
+    async acknowledge(key, acknowledged) {
+      const mark = (item?: Item): Item | undefined =>
+        item && item.state !== 'cleared' ? { ...item, acknowledged } : undefined;
+      return (await update(table, { pk: PARTITION, sk: key }, mark)) !== undefined;
     },
 
     async notices() {
       const rows = await table.query<Item>(PARTITION);
-      return rows.flatMap(({ value: { alarm, state, at } }) => (state === 'notice' ? [{ alarm, at }] : []));
+      return rows.flatMap(({ value }) => (value.state === 'notice' ? [toldOf(value)] : []));
     },
 
     async tidy(now, matters) {

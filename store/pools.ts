@@ -1,13 +1,12 @@
 // What is known of the pools apart from any alert: their logs, and which connector reaches which MME.
 import { EMPTY_POOL_LOG, type PoolLog } from '../core/delivery/pool-log.ts';
+import type { LinkReport } from '../core/status/links.ts';
 import type { CellSets } from './cell-sets.ts';
 import { type Key, type Table, update } from './table.ts';
 
-export interface Heartbeat {
+export interface Heartbeat extends LinkReport {
   readonly connector: string;
   readonly at: number;
-  /** The MMEs with which it has an association. */
-  readonly associated: readonly string[];
 }
 
 /** A connector writes a heartbeat this often, and counts as gone when it has missed two. */

@@ -13,6 +13,7 @@ import type { StoredSchedule, StoredTemplate } from './library.ts';
 import type { Log } from './log.ts';
 import { type Messages, messages } from './messages.ts';
 import { type Networks, networks } from './networks.ts';
+import { type Peers, peers } from './peers.ts';
 import { type Pools, pools } from './pools.ts';
 import type { Queue } from './queue.ts';
 import { type Reports, reports } from './reports.ts';
@@ -46,6 +47,7 @@ export interface Store {
   readonly deliveries: Deliveries;
   readonly evidence: Evidence;
   readonly pools: Pools;
+  readonly peers: Peers;
   readonly handOvers: HandOvers;
   readonly networks: Networks;
   readonly revocations: Revocations;
@@ -83,6 +85,7 @@ export function createStore({ tables, queues, topic }: Backend, log: Log): Store
     deliveries: deliveries(tables.state, sets, bytes),
     evidence: evidence(tables.audit, sets, bytes),
     pools: pools(tables.state, sets),
+    peers: peers(tables.state),
     handOvers: handOvers(tables.state),
     networks: networks(tables.network, bytes, sets),
     revocations: revocations(tables.network, bytes),

@@ -31,6 +31,8 @@ export interface Api {
   history(cell: string, after?: string): Promise<CellHistory>;
   bytes(path: string): Promise<Buffer>;
   network(): Promise<NetworkStatus>;
+  /** An operator's route. With `json` it is a POST. `mark` is a field that its reply has. */
+  operate<T extends object>(path: string, mark: keyof T & string, json?: object): Promise<T>;
   /** A call to the tables of `cbc serve`, as store/remote.ts makes it. */
   store(call: object): Promise<{ result?: unknown }>;
 }
@@ -95,6 +97,7 @@ export async function openApi(options: ApiOptions): Promise<Api> {
     history: async (cell, after) =>
       jsonOf(await call(`/cells/${encodeURIComponent(cell)}${queryOf({ after })}`), 'alerts'),
     bytes: async (path) => (await call(path)).bytes,
+    operate: async (path, mark, json) => jsonOf(await call(path, json && Buffer.from(JSON.stringify(json))), mark),
     network: async () => jsonOf(await call('/network'), 'connectors'),
     store: async (json) => jsonOf(await call('/store', Buffer.from(JSON.stringify(json))), 'result'),
   };

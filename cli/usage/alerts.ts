@@ -59,6 +59,17 @@ export function addAlertCommands(program: Command, finish: Finish): void {
   withApiOptions(
     addCommand(
       program,
+      'close',
+      'give up on an ended alert whose Stops can never be confirmed',
+      'close example-flood-1 --reason "The sites were taken down"',
+    )
+      .argument('<alert>', ALERT)
+      .requiredOption('--reason <text>', 'why, for the audit trail'),
+  ).action(async (name, options) => finish(await (await import('../close.ts')).close(name, options)));
+
+  withApiOptions(
+    addCommand(
+      program,
       'audit',
       "show or export an alert's whole audit trail",
       'audit example-flood-1',

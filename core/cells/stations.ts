@@ -83,17 +83,6 @@ export function cellsOfStation(set: CellSet, station: Station): CellSet {
   return set.slice(lowerBound(set, from), lowerBound(set, to)) as CellSet;
 }
 
-/** Those of `cells` that share a base station with one of `others`. */
-export function atStationsOf(others: CellSet, cells: CellSet, ownBits: number): CellSet {
-  const shift = BigInt(ownBits);
-  let at = 0;
-  return cells.filter((cell) => {
-    const station = cell >> shift;
-    while (at < others.length && (others[at] as bigint) >> shift < station) at++;
-    return at < others.length && (others[at] as bigint) >> shift === station;
-  }) as CellSet;
-}
-
 export function cellsOfRat(set: CellSet, rat: Rat): CellSet {
   const isOwn = (cell: bigint): boolean => ratOf(cell) === rat;
   const [first, last] = [set[0], set.at(-1)];

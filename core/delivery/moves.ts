@@ -9,9 +9,8 @@ import { unsettle } from './out-of-order.ts';
 import type { Run, Work } from './run.ts';
 import { awaitStop, knownOff } from './stops.ts';
 
-export interface ForeignStop extends BroadcastId {
+export interface ForeignStop extends BroadcastId, Work {
   readonly kind: 'foreign-stop';
-  readonly cells: CellSet;
 }
 
 export function moveOut(run: Run, cells: CellSet, acceptedElsewhere: CellSet): void {
@@ -41,7 +40,7 @@ export function stopsEnded(before: Delivery, after: Delivery, news: readonly New
 
 export function takeForeignStop(run: Run, stop: ForeignStop): void {
   if (!sameBroadcast(run, stop)) return;
-  const cells = intersect(run.wanted, stop.cells);
-  unsettle(run, { cells, everywhere: false });
+  const cells = stop.everywhere ? run.wanted : intersect(run.wanted, stop.cells);
+  unsettle(run, { cells, everywhere: stop.everywhere && run.wholeNetwork });
   run.confirmed = subtract(run.confirmed, cells);
 }

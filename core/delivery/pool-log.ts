@@ -128,6 +128,9 @@ export function eventsTouching({ runs, logPosition }: Delivery, log: PoolLog): P
     event.kind === 'etws' ? !isOfOurs(event) : event.kind !== 'foreign-stop' || isOfOurs(event),
   );
   return events.filter(
-    (event) => event.kind === 'reconnect' || live.some((run) => run.wholeNetwork || overlaps(event.cells, run.wanted)),
+    (event) =>
+      event.kind === 'reconnect' ||
+      event.kind === 'foreign-stop' ||
+      live.some((run) => run.wholeNetwork || overlaps(event.cells, run.wanted)),
   );
 }

@@ -10,6 +10,7 @@ export type AlarmKind =
   | StatusFaultKind
   | 'mme-unreachable'
   | 'pool-unreachable'
+  | 'link-flapping'
   | 'error-indication'
   | 'change-refused'
   | 'cancelled-before-arrival'
@@ -36,6 +37,8 @@ export interface Alarm {
   /** How the broadcast fared on each, when the alarm was told. */
   readonly generations?: readonly GenerationStatus[];
   readonly mme?: string;
+  /** No other peer of its pool can take over from `mme`. */
+  readonly noneLeft?: true;
   readonly cells?: Sample;
   /** Present when `cells` are NR cells, and `enbs` gNBs. */
   readonly rat?: 'nr';
@@ -69,11 +72,11 @@ const warning = (action: string): Advice => ({ severity: 'warning', action });
 
 export const ADVICE: Record<AlarmKind, Advice> = {
   'no-response': critical(
-    'Check the peer. The request goes to the rest of its pool, and is retried until it is answered.',
+    'Check the peer. The request is retried until it is answered, and at any other peer of the pool that still answers.',
   ),
   'write-refused': critical('Look the cause up on the peer. Warn the area by other means meanwhile.'),
   'stop-refused': critical('The Stop is being retried. If it stays refused, stop the broadcast on the peer itself.'),
-  'request-refused': warning('Look the cause up on the peer. The rest of its pool is asked as well.'),
+  'request-refused': warning('Look the cause up on the peer. Any other peer of its pool is asked as well.'),
   'unknown-tracking-area': critical('Compare the tracking areas in network.json and cells.csv with those of the peer.'),
   'out-of-reach': critical('Restore the link to the pool. What is waiting is sent as soon as it is back.'),
   'empty-enb': critical('Check the base stations. Warn their area by other means meanwhile.'),
@@ -98,6 +101,7 @@ export const ADVICE: Record<AlarmKind, Advice> = {
   stalled: critical('Check that a connector is running and can read its queues.'),
   'mme-unreachable': warning('Check the peer and the route to it. The rest of its pool carries its requests.'),
   'pool-unreachable': critical('Restore the link: no alert can start or stop in this pool.'),
+  'link-flapping': warning('If the peer takes only one association, give its pool "singleConnector": true.'),
   'error-indication': warning('Capture the traffic: the peer could not read something that we sent.'),
   'change-refused': critical('Ask the sender to mend the message and send it again.'),
   'cancelled-before-arrival': warning('Ask the sender whether the alert should go out, under a new identifier.'),
@@ -106,6 +110,17 @@ export const ADVICE: Record<AlarmKind, Advice> = {
   'codes-exhausted': warning('Widen the setting messageCodes, or find out why so many alerts are sent.'),
   'report-undelivered': warning("Check the sender's reportUrl, then redrive the dead-letter queue."),
 };
+
+/** The alarms whose advice counts on the rest of the pool. */
+export const FAILING_OVER: readonly AlarmKind[] = ['no-response', 'mme-unreachable'];
+
+const NONE_LEFT = critical(
+  'Check the peer at once. No other of its pool answers, so no alert can start or stop there.',
+);
+
+export function adviceFor({ kind, noneLeft }: Alarm): Advice {
+  return noneLeft ? NONE_LEFT : ADVICE[kind];
+}
 
 /** The entry for a kind of alarm, ours or CloudWatch's. Its heading is the kind. */
 export function runbookEntry(kind: string): string {

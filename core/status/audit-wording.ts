@@ -106,9 +106,7 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
     case 'etws':
       return [plain('An ETWS alert was written to some of its cells')];
     case 'foreign-stop':
-      return [
-        plain(`Another pool's Stop reached ${counted(event.cells?.count ?? 0, 'cell')}, so they are written again`),
-      ];
+      return [plain("Another pool's Stop may have reached its cells, so they are written again")];
     case 'report':
       return event.delivered
         ? [plain(`${event.msgType} reported to the sender: ${event.detail}`)]

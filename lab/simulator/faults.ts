@@ -41,6 +41,9 @@ const faultsSchema = z.strictObject({
   muteMmes: names,
   unreachableMmes: names,
   forgetfulAmfs: names,
+  singleLinkMmes: names,
+  areaBlindMmes: names,
+  maxMessageBytes: z.int().min(1).optional(),
   unknownTrackingAreas: names,
   strayTrackingAreas: z
     .array(z.string().refine((name) => parseTai(name, 'nr') !== undefined, 'write a tracking area as MCC-MNC-TAC'))
@@ -135,7 +138,15 @@ export function checkFaults(topology: Topology, input: unknown): Checked<ActiveF
     checks.push(checked);
     return checked.ok ? checked.value : [];
   }
-  for (const key of ['silentMmes', 'heldMmes', 'muteMmes', 'unreachableMmes', 'forgetfulAmfs'] as const)
+  for (const key of [
+    'silentMmes',
+    'heldMmes',
+    'muteMmes',
+    'unreachableMmes',
+    'forgetfulAmfs',
+    'singleLinkMmes',
+    'areaBlindMmes',
+  ] as const)
     lookUp(key, given[key], lookUpMme);
   for (const key of ['refusals', 'corrupt', 'garbled'] as const) {
     const mmes = given[key].flatMap((rule) => rule.mme ?? []);

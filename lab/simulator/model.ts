@@ -84,6 +84,7 @@ export function makeModel({ config, cells: roster, now }: ModelOptions): Model {
     const answers = (): Envelope[] => speak(mme, association, (role, situation) => role.answer(situation, bytes));
     if (peerNamed(mme).role.isUpkeep?.(bytes)) return answers();
     if (faults.given.silentMmes.includes(mme)) return [];
+    if (bytes.length > (faults.given.maxMessageBytes ?? bytes.length)) return [];
     if (faults.given.heldMmes.includes(mme)) {
       heldRequests.push(envelope);
       return [];

@@ -57,6 +57,7 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
   const listeners = new Map<string, MmeListener>();
   const associationsOf = new Map<string, Map<number, Association>>();
   let lastAssociation = 0;
+  let singleLinked: readonly string[] = [];
 
   /** A message whose association has ended is lost, as it is at a real MME. */
   function deliver(envelopes: readonly Envelope[]): void {
@@ -65,6 +66,17 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
         if (wanted !== undefined && wanted !== id) continue;
         association.send(bytes);
         logExchange(log, { at: options.now(), mme, direction: 'from-mme', bytes });
+      }
+    }
+  }
+
+  /** The oldest stays. */
+  function closeFurtherLinks(): void {
+    for (const name of singleLinked) {
+      const associations = associationsOf.get(name) ?? new Map<number, Association>();
+      for (const [id, association] of [...associations].slice(1)) {
+        associations.delete(id);
+        association.close();
       }
     }
   }
@@ -85,7 +97,10 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
         const id = ++lastAssociation;
         associations.set(id, association);
         // Not before the listener has this association's events.
-        queueMicrotask(() => deliver(model.greet(mme, id)));
+        queueMicrotask(() => {
+          closeFurtherLinks();
+          deliver(model.greet(mme, id));
+        });
         return {
           message(bytes) {
             logExchange(log, { at: options.now(), mme, direction: 'to-mme', bytes });
@@ -126,6 +141,8 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
       for (const [name, listener] of listeners) listener.setReachable(!faults.unreachableMmes.includes(name));
       // `closed` fires a moment later, and until then nothing may be sent on an aborted association.
       for (const name of faults.unreachableMmes) associationsOf.get(name)?.clear();
+      singleLinked = faults.singleLinkMmes;
+      closeFurtherLinks();
       deliver(released);
       return passed(faults);
     },

@@ -13,6 +13,7 @@ const ALARMS_SHOWN = 30;
 
 const LINKS: Readonly<Record<LinkState, [Tone, string]>> = {
   up: ['good', 'Up'],
+  silent: ['bad', 'Not answering'],
   down: ['bad', 'Down'],
   unknown: ['warn', 'Unknown'],
 };
@@ -36,9 +37,19 @@ function headline({ connectors, pools }: NetworkStatus): Markup {
   const alive = connectors.filter((connector) => connector.alive).length;
   if (alive === 0) return notice('bad', 'No connector is alive.', 'No alert can start or stop.');
   const lost = pools.filter(({ state }) => state !== 'up').map(({ name }) => name);
-  if (lost.length > 0) return notice('bad', `Out of reach: ${listed(lost)}.`, 'No alert can start or stop there.');
-  const down = pools.flatMap(({ mmes }) => mmes.flatMap((mme) => mme.links)).filter(({ state }) => state === 'down');
+  if (lost.length > 0)
+    return notice(
+      'bad',
+      `${pools.some(({ state }) => state === 'silent') ? 'Out of reach or not answering' : 'Out of reach'}: ${listed(lost)}.`,
+      'No alert can start or stop there.',
+    );
+  const peers = pools.flatMap(({ mmes }) => mmes);
+  const silent = peers.filter(({ state }) => state === 'silent').map(({ name }) => name);
+  if (silent.length > 0) return notice('warn', `Not answering: ${listed(silent)}.`, 'Every pool has another peer.');
+  const drained = peers.filter((peer) => peer.drained).map(({ name }) => name);
+  const down = peers.flatMap((peer) => (peer.drained ? [] : peer.links)).filter(({ state }) => state === 'down');
   if (down.length > 0) return notice('warn', `${counted(down.length, 'link')} down.`, 'Every pool is still reached.');
+  if (drained.length > 0) return notice('warn', `Drained: ${listed(drained)}.`, 'Every other link is up.');
   if (alive === 1) return notice('warn', 'Only one connector is alive.', 'It reaches every MME.');
   return notice('good', 'Every link is up.');
 }
@@ -52,7 +63,7 @@ function links({ connectors, pools }: NetworkStatus, page: Page): Markup {
       const cells = states.map(
         ({ state }) => html`<td class="tight">${(state === 'up' ? toned : badge)(...LINKS[state])}</td>`,
       );
-      return html`<tr>${i === 0 && html`<th rowspan="${pool.mmes.length}">${pool.name}</th>`}<td>${mme.name}</td>${cells}</tr>`;
+      return html`<tr>${i === 0 && html`<th rowspan="${pool.mmes.length}">${pool.name}</th>`}<td>${mme.name}${mme.drained && html` <span class="faint">drained: ${isolated(mme.drained.reason)}</span>`}</td>${cells}</tr>`;
     }),
   );
   const heads = (alive.length > 0 ? alive : ['Link']).map(
@@ -78,8 +89,8 @@ function cellsDown({ pools }: NetworkStatus): Content {
 }
 
 function alarmItem(alarm: OpenAlarm, others: number, page: Page): Markup {
-  const { severity, kind, message, action, at, alertId, runbook } = alarm;
+  const { severity, kind, message, action, at, alertId, runbook, acknowledged } = alarm;
   const sign = severity === 'critical' ? badge('bad', 'Critical') : badge('warn', 'Warning');
   return html`<li><div class="row">${sign}<b>${kind}</b><span class="faint" style="flex:1">${ago(at, page)}</span>${alertId && button('Alert', { view: 'alert', id: alertId }, page, 'small')}</div>
-<p>${isolated(sentence(message))}${others > 0 && ` It touches ${others + 1} alerts.`}</p><p class="faint">${action} See ${runbook}.</p></li>`;
+<p>${isolated(sentence(message))}${others > 0 && ` It touches ${others + 1} alerts.`}</p><p class="faint">${action} See ${runbook}.${acknowledged && html` Acknowledged by ${isolated(acknowledged.by)}${acknowledged.note && html`: ${isolated(acknowledged.note)}`}.`}</p></li>`;
 }

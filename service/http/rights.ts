@@ -53,6 +53,12 @@ export const RIGHTS: Readonly<Record<string, readonly Role[] | 'open'>> = {
   'GET /actions': OPERATOR,
   'GET /refusals': OPERATOR,
   'GET /network': OPERATOR,
+  'POST /alerts/{id}/close': OPERATOR,
+  'POST /network/peers/{name}/drain': OPERATOR,
+  'POST /network/peers/{name}/resume': OPERATOR,
+  'POST /network/peers/{name}/probe': OPERATOR,
+  'GET /network/peers/{name}/probe': OPERATOR,
+  'POST /network/alarms/acknowledge': OPERATOR,
 };
 
 /** Whether it needs no credential. */

@@ -6,8 +6,9 @@ import { formatCapTime } from '../../core/cap/time.ts';
 import { type Footprint, footprintOf } from '../../core/cells/footprint.ts';
 import { isIncident } from '../../core/delivery/faults.ts';
 import { digestOf } from '../../core/digest.ts';
-import { withSites } from '../../core/status/alarm.ts';
+import { FAILING_OVER, withSites } from '../../core/status/alarm.ts';
 import type { FaultStatus } from '../../core/status/faults.ts';
+import { isLastPeer } from '../../core/status/links.ts';
 import { alarmOf, alarmPrefix, NOTHING_TOLD, nextReport, type Report, signatureOf } from '../../core/status/outcome.ts';
 import { isStanding } from '../../core/status/states.ts';
 import type { AlertStatus } from '../../core/status/status.ts';
@@ -57,7 +58,8 @@ async function tellOperators(
     let isTold = told.includes(signature);
     if (!isTold) {
       const ground = await groundOf(alert, fault, services);
-      const alarm = withSites({ ...alarmOf(status, fault), bounds: ground?.bounds }, ground?.sites ?? []);
+      const noneLeft = await isNoneLeft(fault, status, services);
+      const alarm = withSites({ ...alarmOf(status, fault), noneLeft, bounds: ground?.bounds }, ground?.sites ?? []);
       if (isIncident(fault.kind)) await store.alarms.notice(alarm, now(), fault.occurrences);
       // One that has ended since the last look is raised all the same, and then cleared.
       isTold = isIncident(fault.kind) || (await store.alarms.raise(alarm, now())) || !isStanding(fault);
@@ -69,6 +71,18 @@ async function tellOperators(
     await store.alarms.clearAllBut(alarmPrefix(alert.id), standing, now());
   }
   return signatures;
+}
+
+async function isNoneLeft(
+  fault: FaultStatus,
+  { faults }: AlertStatus,
+  { store, now }: Services,
+): Promise<true | undefined> {
+  if (!fault.mme || !FAILING_OVER.includes(fault.kind) || !isStanding(fault)) return undefined;
+  const [network, alive] = await Promise.all([store.networks.current(), store.pools.connectors(now())]);
+  const pool = network?.config.pools.find(({ name }) => name === fault.pool);
+  const failing = faults.filter((other) => other.kind === fault.kind && isStanding(other)).map(({ mme }) => mme);
+  return (pool && isLastPeer(fault.mme, pool, alive, failing)) || undefined;
 }
 
 async function tellSender(alert: Alert, status: AlertStatus, report: Report, services: Services): Promise<void> {

@@ -7,8 +7,7 @@ export type Health = Readonly<Record<'ConnectorsAlive' | 'PoolsOutOfReach' | 'Ne
 
 export async function readHealth({ store, now }: Services): Promise<Health> {
   const [connectors, network] = await Promise.all([store.pools.connectors(now()), store.networks.current()]);
-  const associated = new Set(connectors.flatMap((connector) => connector.associated));
-  const alarms = network ? linkAlarms(network.config, associated) : [];
+  const alarms = network ? linkAlarms(network.config, connectors) : [];
   return {
     ConnectorsAlive: connectors.length,
     PoolsOutOfReach: alarms.filter(({ kind }) => kind === 'pool-unreachable').length,

@@ -13,6 +13,7 @@ import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
 import { follow } from '../intake/follow.ts';
 import { type Context, contextOf } from '../intake/places.ts';
+import { recordClosure } from '../operate/close.ts';
 import { isStandingRefusal } from '../query/refused-changes.ts';
 import { queueStalledReports } from '../report/post.ts';
 
@@ -98,6 +99,7 @@ async function tend(
 }
 
 async function close(marker: Stored<Marker>, alert: Alert | undefined, { store, release }: Round): Promise<void> {
+  if (alert) await recordClosure(alert, store);
   const { alertId, messageIds } = marker.value;
   await release({ alertId, messageIds, used: alert?.codes ?? [] });
   await store.alerts.unmark(marker);

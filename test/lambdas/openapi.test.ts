@@ -20,8 +20,9 @@ import { accepted, indicated, workOff } from '../support/pools.ts';
 import { areaOf, cap, cellsOf, info, MINUTE, NOW } from '../support/world.ts';
 
 const ROUTES = routeNames();
-/** The others are judged by every reply that test/support/people.ts passes on. */
-const isForSenders = (route) => /^\w+ \/(alerts|network|refusals)\b/.test(route) && !/\/(cells|report)/.test(route);
+/** The others are judged by every reply that test/support/people.ts passes on, or in test/service/operate.test.ts. */
+const isForSenders = (route) =>
+  /^\w+ \/(alerts|network|refusals)\b/.test(route) && !/\/(cells|report|close|peers|alarms)/.test(route);
 const POSTS = ['POST /alerts', 'POST /alerts/preview'];
 const { schemas, requestBodies } = DOCUMENT.components;
 

@@ -1,6 +1,6 @@
 // The country of `test/support/world.ts`. Our cell list lacks two of its eNBs, as a real one always lacks some.
 import { memoryServices } from '../support/memory.ts';
-import { cellsOf, ENBS, makeNetwork, NOW } from '../support/world.ts';
+import { cellsOf, ENBS, makeNetwork, NOW, networkFiles } from '../support/world.ts';
 
 export const SENDER = 'authority@example.org';
 export const TIMEOUT_MS = 5000;
@@ -8,6 +8,7 @@ export const LISTED_ENBS = [1, 2, 3, 5, 6, 7];
 export const LISTED_CELLS = cellsOf(...LISTED_ENBS);
 /** What an import can make of that list. */
 const IMPORTS = [[1, 2, 3, 4, 5, 6, 7], [2, 3, 5, 7, 8], LISTED_ENBS];
+const MOVING_AREA = '293-41-101';
 export const ALL_CELLS = cellsOf(...ENBS);
 export const POOLS = { west: ['west-1', 'west-2'], east: ['east-1'] };
 
@@ -21,23 +22,44 @@ export function shortly(cells) {
   ).join();
 }
 
-async function countryWith(choices) {
+/** The pools, with the tracking area 101 in those named. */
+function poolsWith(homes, singleConnector) {
+  return JSON.parse(networkFiles().config.toString()).pools.map((pool) => {
+    const others = pool.trackingAreas.filter((area) => area !== MOVING_AREA);
+    return { ...pool, singleConnector, trackingAreas: homes.includes(pool.name) ? [...others, MOVING_AREA] : others };
+  });
+}
+
+/** With `isMoving`, imports move a tracking area between the pools, and its eNBs are linked with both all along. */
+async function countryWith({ isMoving = false, singleConnector = undefined, ...choices }) {
   const timeOuts = { responseTimeoutSeconds: TIMEOUT_MS / 1000, indicationTimeoutSeconds: 10, claimSeconds: 4 };
   // Few codes, so that alerts try for the same one.
   const settings = { ...timeOuts, messageCodes: [0, 31], ...choices };
   const senders = [{ sender: SENDER, wholeNetwork: true, reportUrl: 'http://127.0.0.1/reports' }];
-  const { backend, store } = await memoryServices({ settings, senders, enbs: LISTED_ENBS });
+  const inPool = (home) => ({ settings, senders, pools: poolsWith([home], singleConnector) });
+  const { backend, store } = await memoryServices({ ...inPool('west'), enbs: LISTED_ENBS });
   const imports = [];
-  for (const enbs of IMPORTS) {
-    imports.push({
-      listed: cellsOf(...enbs),
-      version: await store.networks.store(makeNetwork({ settings, senders, enbs }), NOW),
-    });
+  for (const [home, enbs] of [...IMPORTS.map((enbs) => [isMoving ? 'east' : 'west', enbs]), ['west', LISTED_ENBS]]) {
+    const version = await store.networks.store(makeNetwork({ ...inPool(home), enbs }), NOW);
+    imports.push({ listed: cellsOf(...enbs), version });
   }
   const stored = Object.entries(backend.tables).map(([name, { items }]) => [name, [...items.values()]]);
-  return { ...makeNetwork({ settings, senders }), choices, imports, stored: Object.fromEntries(stored) };
+  const { config, cells } = makeNetwork(inPool('west'));
+  const linked = poolsWith(isMoving ? ['west', 'east'] : ['west']);
+  const pools = config.pools.map((pool, i) => ({ ...pool, trackingAreas: linked[i].trackingAreas }));
+  const chosen = { ...choices, isMoving, singleConnector };
+  return { config: { ...config, pools }, cells, choices: chosen, imports, stored: Object.fromEntries(stored) };
 }
 
 export const COUNTRIES = await Promise.all(
-  [{}, {}, {}, { geofencing: true }, { maxCellsPerRequest: 6 }, { textUpdate: 'replace' }].map(countryWith),
+  [
+    {},
+    {},
+    { isMoving: true },
+    { singleConnector: true },
+    { geofencing: true },
+    { maxCellsPerRequest: 6 },
+    { maxCellsPerRequest: 3, isMoving: true },
+    { textUpdate: 'replace' },
+  ].map(countryWith),
 );

@@ -4,7 +4,7 @@ import { makeModel } from '../../lab/simulator/model.ts';
 import { receiveMessage } from '../../radio/sbcap/codec.ts';
 import { checkedValue } from '../support/world.ts';
 import { leave, step } from './calls.ts';
-import { shortly, TIMEOUT_MS } from './country.ts';
+import { POOLS, shortly, TIMEOUT_MS } from './country.ts';
 
 export const idOf = ({ messageId, serial }) => `${messageId}/${serial}`;
 
@@ -32,6 +32,9 @@ export function startNetwork(world, { config, cells }) {
   const standing = { replacingEnbs: config.settings.textUpdate === 'replace', unknownTrackingAreas: [] };
   const associations = [];
   const cutUntil = new Map();
+  /** An MME keeps a habit after the storm, too. */
+  const withHabit = (habit) => (world.strikes(habit) ? dice.pick(Object.values(POOLS).flat()) : undefined);
+  const [singleLinked, neverIndicating] = ['MME takes one association', 'MME sends no indications'].map(withHabit);
   const network = {
     model,
     standing,
@@ -107,6 +110,7 @@ export function startNetwork(world, { config, cells }) {
     network.requests.push({ id, procedure, mme, process });
     world.note(() => `${mme} gets from ${process.name}: ${describe(message)}`);
     if (world.strikes('request dropped', mme)) return;
+    if (message.warningArea?.cells.length > 3 && world.strikes('large request dropped', mme)) return;
     if (clock.now - sentAt + 2 * world.maxSkew >= TIMEOUT_MS) network.late.add(id);
     if (message.enb) world.count('eNB reloaded');
     if (message.warningArea && !message.tais) world.count('Stop names no tracking area');
@@ -117,7 +121,7 @@ export function startNetwork(world, { config, cells }) {
     if (cause) model.setFaults({ ...standing, refusals: [{ procedure, cause }] });
     const onAir = () => model.air().find((airing) => idOf(airing) === id);
     const before = isWrite ? onAir() : undefined;
-    const answers = model.receive({ mme, bytes });
+    const answers = model.receive({ mme, bytes }).slice(0, mme === neverIndicating ? 1 : undefined);
     if (cause) model.setFaults(standing);
     const after = isWrite ? onAir() : undefined;
     const begun = after?.cells.filter((cell) => !before?.cells.includes(cell)) ?? [];
@@ -158,7 +162,7 @@ export function startNetwork(world, { config, cells }) {
     });
   }
 
-  function end(association) {
+  function end(association, toldAfter = undefined) {
     if (!association.isOpen) return;
     association.isOpen = false;
     world.note(() => `the association of ${association.process.name} with ${association.mme} ends`);
@@ -166,7 +170,7 @@ export function startNetwork(world, { config, cells }) {
       if (!association.isEnded) association.events.closed('the association was aborted');
       association.isEnded = true;
     };
-    clock.after(dice.between(1, dice.pick([10, 10, 3000])), tell, association.process);
+    clock.after(toldAfter ?? dice.between(1, dice.pick([10, 10, 3000])), tell, association.process);
   }
 
   function cut(process, mme, ms) {
@@ -175,14 +179,16 @@ export function startNetwork(world, { config, cells }) {
   }
 
   function transportOf(process) {
-    process.onDeath.push(() => associations.filter((one) => one.process === process).forEach(end));
+    process.onDeath.push(() => associations.filter((one) => one.process === process).forEach((one) => void end(one)));
     const connect = ({ name: mme }, events) =>
       new Promise((resolve, reject) => {
         const settle = () => {
           if (clock.now < cutUntil.get(`${process.name} ${mme}`)) return reject(new Error('no answer'));
           const association = { process, mme, events, isOpen: true, carriedOutAt: 0, answeredAt: 0 };
+          const isOneTooMany = mme === singleLinked && associations.some((one) => one.mme === mme && one.isOpen);
           associations.push(association);
-          network.busyAt = Math.max(network.busyAt, clock.now);
+          if (isOneTooMany) end(association, dice.between(1, 10));
+          else network.busyAt = Math.max(network.busyAt, clock.now);
           world.note(() => `${process.name} is associated with ${mme}`);
           const close = () => {
             association.isEnded = true;

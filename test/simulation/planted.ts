@@ -57,6 +57,12 @@ export const PLANTED = {
     find: 'if (match.unanswered > 0) return;',
     put: '',
   },
+  'foreign-stop': {
+    what: "A pool is not told that another's Stop has reached its cells",
+    file: 'core/delivery/moves.ts',
+    find: 'if (!sameBroadcast(run, stop)) return;',
+    put: 'return;',
+  },
   'proud-status': {
     what: "An MME's acceptance counts as the cells' confirmation",
     file: 'core/delivery/summary.ts',

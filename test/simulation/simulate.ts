@@ -1,4 +1,8 @@
 // One run: a storm of messages and faults, a calm, and the verdict. Some runs then end every alert, and are judged again.
+
+import { awaitsEvidence } from '../../core/status/states.ts';
+import { closeAlert } from '../../service/operate/close.ts';
+import { readStatus } from '../../service/query/read.ts';
 import { STALLED_AFTER_MS } from '../../service/report/post.ts';
 import { NOW } from '../support/world.ts';
 import { COUNTRIES, LISTED_CELLS } from './country.ts';
@@ -103,6 +107,14 @@ async function live(world) {
   for (const days of [1, 2]) await skipTo(Math.max(clock.now, LATE_EXPIRY) + days * DAY);
   await judge(world, parts, network, stories, watch);
   const { alerts } = parts.direct.store;
+  for (const { value } of await alerts.markers()) {
+    const { status } = (await readStatus(value.alertId, parts.direct)) ?? {};
+    if (!status || !awaitsEvidence(status)) continue;
+    world.count('alert closed by an operator');
+    parts.invoke('submit', (services) => closeAlert(value.alertId, 'operator', 'checked on site', services));
+    await calm();
+    await skipTo(clock.now + DAY);
+  }
   const open = [...(await alerts.markers()), ...(await alerts.dueMarkers(Number.POSITIVE_INFINITY))];
   world.ensure(open.length === 0, 'liveness', () => `the alert ${open[0].value.alertId} is never closed`);
   world.count('every alert closed');

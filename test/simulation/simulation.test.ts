@@ -27,7 +27,9 @@ const RARE_PATHS = [
   ...['out-of-date', 'superseded', 'unknown-alert', 'cancelled-before-arrival'].map((code) => `refused as ${code}`),
   ...['already-cancelled', 'text-too-long', 'broken-shape', 'test-as-live'].map((code) => `refused as ${code}`),
   ...['no-response', 'out-of-reach', 'stop-refused', 'write-refused', 'cell-failure'].map((kind) => `fault ${kind}`),
-  ...['unknown-tracking-area', 'not-scheduled', 'expired-unsent'].map((kind) => `fault ${kind}`),
+  ...['unknown-tracking-area', 'not-scheduled', 'expired-unsent', 'no-indications', 'stop-unconfirmed'].map(
+    (kind) => `fault ${kind}`,
+  ),
   ...['scheduled', 'pending', 'active', 'partial', 'failed', 'uncertain'].map((state) => `status ${state}`),
   ...['stopping', 'stopped', 'expired'].map((state) => `status ${state}`),
 ];

@@ -181,6 +181,13 @@ export const RARE_EVENTS = {
       expect((await asked.press('Yes', { reason })).text).toContain('Stopping');
   },
 
+  async 'an operator drains a peer and has it probed'(intercept) {
+    const stack = await stackFor({ connectors: 1, intercept, network: { settings: { indicationTimeoutSeconds: 1 } } });
+    await stack.json('POST', '/network/peers/west-1/drain', { reason: 'Upgrade' });
+    await stack.json('POST', '/network/peers/west-1/probe', { cell: '293-41-257' });
+    await until(async () => (await stack.json('GET', '/network/peers/west-1/probe')).state).toBe('done');
+  },
+
   async 'a sender floods both routes, and a request waits long'(intercept) {
     const { as, clock } = await partsFor(intercept, makeNetwork({ settings: { requestsPerSecond: 1 } }));
     for (const [part, route] of [

@@ -46,7 +46,12 @@ function answerRequest(situation: Situation, request: Request): SbcapMessage[] {
   const refusal = refusalFor(situation, procedure);
   if (refusal) return [refusalOf(request, refusal)];
 
-  const routed = route(radio.topology, pool, targetOf(request, pool.rat), faults.unknownTais);
+  const routed = route(
+    radio.topology,
+    pool,
+    faults.given.areaBlindMmes.includes(situation.mme) ? {} : targetOf(request, pool.rat),
+    faults.unknownTais,
+  );
   if (routed.allUnknown) return [responseTo(request, CAUSE.trackingAreaNotValid)];
 
   const response = acceptanceOf(situation, request, routed);
