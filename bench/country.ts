@@ -81,37 +81,75 @@ export function latLon({ x, y }: Place): string {
   return `${(MIDDLE.lat + degrees(y)).toFixed(5)},${lon.toFixed(5)}`;
 }
 
-export async function writeNetworkFolder(country: Country, dir: string): Promise<void> {
-  const random = seeded(24);
+/** How its cells are given: as sectors of 4G, as coverage polygons, or as sectors of all four generations. */
+export type Variant = 'sectors' | 'polygons' | 'generations';
+
+const GENERATIONS = {
+  lte: (name: string, address: string) => ({
+    mmes: [1, 2].map((m) => ({ name: `mme-${name}-${m}`, addresses: [`${address}.${m}`] })),
+  }),
+  nr: (name: string, address: string) => ({
+    protocol: 'n50',
+    gnbIdBits: 28,
+    mmes: [3, 4].map((m) => ({ name: `amf-${name}-${m - 2}`, url: `http://${address}.${m}` })),
+  }),
+  umts: (name: string, address: string) => ({
+    protocol: 'sabp',
+    mmes: [{ name: `rnc-${name}`, addresses: [`${address}.5`] }],
+  }),
+  gsm: (name: string, address: string) => ({
+    protocol: 'cbsp',
+    mmes: [{ name: `bsc-${name}`, addresses: [`${address}.6`] }],
+  }),
+};
+
+/** Of every ten masts. */
+const MIXED = ['lte', 'nr', 'lte', 'gsm', 'lte', 'nr', 'lte', 'umts', 'lte', 'nr'] as const;
+
+/** A sector with a ragged rim, in twelve points. */
+function coverageOf({ x, y, radiusKm }: Site, azimuth: number, random: () => number): string {
+  const rim = Array.from({ length: 11 }, (_, i) => {
+    const [angle, away] = [(azimuth - 60 + 12 * i) * RADIANS, radiusKm * (0.6 + 0.4 * random())];
+    return { x: x + away * Math.sin(angle), y: y + away * Math.cos(angle) };
+  });
+  return `"POLYGON((${[{ x, y }, ...rim, { x, y }].map((place) => latLon(place).split(',').reverse().join(' '))}))"`;
+}
+
+export async function writeNetworkFolder(country: Country, dir: string, variant: Variant = 'sectors'): Promise<void> {
+  const [random, ragged] = [seeded(24), seeded(12)];
+  const rats = variant === 'generations' ? MIXED : (['lte'] as const);
   const rows: string[] = [];
   let [tac, enb] = [0, 0];
-  const pools = country.pools.map((trackingAreas, p) => {
+  const pools = country.pools.flatMap((trackingAreas, p) => {
     const firstTac = tac + 1;
     const sites = trackingAreas.flatMap((members) => {
       tac++;
-      return members.map((site) => ({ site, tac, order: random() }));
+      return members.map((site, inArea) => ({ site, tac, inArea, order: random() }));
     });
     // eNBs are numbered as they were built, not by where they stand, which is the harder case for packed sets.
-    for (const { site, tac } of sites.sort((a, b) => a.order - b.order)) {
+    for (const { site, tac, inArea } of sites.sort((a, b) => a.order - b.order)) {
       enb++;
+      const rat = rats[inArea % rats.length];
+      const firstCell = rat === 'gsm' || rat === 'umts' ? 1 + SECTORS * inArea : 256 * enb;
       const [place, radius, turn] = [latLon(site), Math.round(1000 * site.radiusKm), Math.floor(120 * random())];
       for (let sector = 0; sector < SECTORS && rows.length < country.cellCount; sector++) {
-        rows.push(
-          `${PLMN.replace('-', ',')},${tac},${256 * enb + sector},${place},${radius},${turn + 120 * sector},120`,
-        );
+        const azimuth = turn + 120 * sector;
+        const last = variant === 'sectors' ? [] : [variant === 'polygons' ? coverageOf(site, azimuth, ragged) : rat];
+        rows.push([PLMN.replace('-', ','), tac, firstCell + sector, place, radius, azimuth, 120, ...last].join());
       }
     }
-    return {
-      name: `pool-${p + 1}`,
+    return [...new Set(rats)].map((rat) => ({
+      name: rat === 'lte' ? `pool-${p + 1}` : `${rat}-${p + 1}`,
       trackingAreas: trackingAreas.map((_, i) => `${PLMN}-${firstTac + i}`),
-      mmes: [1, 2].map((m) => ({ name: `mme-${p + 1}-${m}`, addresses: [`127.0.${p + 1}.${m}`] })),
-    };
+      ...GENERATIONS[rat](String(p + 1), `127.0.${p + 1}`),
+    }));
   });
   const senders = [{ sender: SENDER, wholeNetwork: true }];
   const config = { localLanguage: 'en', pools, senders, settings: { requestsPerSecond: 100_000 } };
+  const header = `mcc,mnc,tac,eci,lat,lon,radius,azimuth,beamwidth${{ sectors: '', polygons: ',coverage', generations: ',rat' }[variant]}`;
   await mkdir(dir, { recursive: true });
   await writeFile(join(dir, 'network.json'), JSON.stringify(config));
-  await writeFile(join(dir, 'cells.csv'), `mcc,mnc,tac,eci,lat,lon,radius,azimuth,beamwidth\n${rows.join('\n')}\n`);
+  await writeFile(join(dir, 'cells.csv'), `${header}\n${rows.join('\n')}\n`);
 }
 
 /** A ragged outline round `centre` that holds the masts of this many cells. Cells that reach in from outside add to them. */

@@ -36,3 +36,12 @@ export function table(head: readonly string[], rows: readonly (readonly (string 
   const rule = widths.map((width, i) => '-'.repeat(width - 1) + (isNumber(i) ? ':' : '-'));
   return [line(head), line(rule), ...cells.slice(1).map(line)].join('\n');
 }
+
+export type Aim = readonly [aim: string, measured: number, atMost: number];
+
+export function aimsTable(aims: readonly Aim[]): string {
+  return table(
+    ['Aim', 'Measured', 'At most', 'Met'],
+    aims.map(([aim, measured, atMost]) => [aim, measured, atMost, measured <= atMost ? 'yes' : '**no**']),
+  );
+}

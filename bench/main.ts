@@ -22,6 +22,7 @@ import {
   townOf,
   type Work,
 } from './scenarios.ts';
+import * as service from './service.ts';
 
 const FULL = {
   sizes: [100_000, 1_000_000],
@@ -120,3 +121,4 @@ process.stdout.write(report({ countries, stages, costs, beside, queue, loaded, c
 
 say('Timing BSCs beside a dead one');
 process.stdout.write(`\n${await (values.quick ? deadBsc(4, 1) : deadBsc(500, 3))}`);
+process.stdout.write(`\n${await service.measureService(values.quick ? service.QUICK : service.FULL, say)}`);

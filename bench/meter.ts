@@ -1,10 +1,9 @@
 // Watches a process's AWS calls, and can make each take as long as it would far from the service.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { awsBackend, type Clients, createClients, type Endpoints } from '../store/aws/backend.ts';
-import { jsonLog } from '../store/log.ts';
 import type { Resources } from '../store/schema.ts';
 import { type Backend, createStore, type Services } from '../store/store.ts';
-import { clock } from './process.ts';
+import { clock, partLog as log } from './process.ts';
 
 export interface Whereabouts {
   readonly endpoints: Endpoints;
@@ -83,14 +82,9 @@ export function meteredClients(endpoints: Endpoints): Clients {
   return clients;
 }
 
-/** Log lines are made, as they are in a deployment, and errors are shown. */
 export function meteredServices(
   { endpoints, resources }: Whereabouts,
   intercept = (backend: Backend): Backend => backend,
 ): Services {
-  const log = jsonLog(
-    (line, level) => (level === 'error' ? process.stderr : process.stdout).write(`${line}\n`),
-    Date.now,
-  );
   return { store: createStore(intercept(awsBackend(meteredClients(endpoints), resources)), log), log, now: Date.now };
 }

@@ -1,11 +1,18 @@
 // Each part runs in a process of its own, as it would on AWS, and is called over Node's IPC channel.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { jsonLog, type Log } from '../store/log.ts';
 
 /** Milliseconds on a clock that all processes of one machine share. */
 export function clock(): number {
   return Number(process.hrtime.bigint() / 1000n) / 1000;
 }
+
+/** Its lines are made, as they are in a deployment, and errors are shown. */
+export const partLog: Log = jsonLog(
+  (line, level) => (level === 'error' ? process.stderr : process.stdout).write(`${line}\n`),
+  Date.now,
+);
 
 type Methods = Record<string, (...args: never[]) => unknown>;
 type Call = { readonly id: number; readonly method: string; readonly args: never[] };

@@ -1,7 +1,7 @@
 // A run's figures as tables, and each aim with whether it was met.
 import { STAGES, type Stages } from '../core/status/stages.ts';
 import type { CodecTiming } from './codec.ts';
-import { figure, median, percentile, table } from './figures.ts';
+import { aimsTable, figure, median, percentile, table } from './figures.ts';
 import type { Rig } from './rig.ts';
 import type { Cost, Life, Queued, Work } from './scenarios.ts';
 
@@ -156,10 +156,7 @@ function aims({ countries, costs, beside, queue, loaded, codec, bundle }: Figure
     ['The same through a cold submit', large.cold.serialCalls, 8],
     ['Write units for one partition in a second', most(({ hottest }) => hottest.units), 1000],
   ];
-  return table(
-    ['Aim', 'Measured', 'At most', 'Met'],
-    rows.map(([aim, measured, atMost]) => [aim, measured, atMost, measured <= atMost ? 'yes' : '**no**']),
-  );
+  return aimsTable(rows);
 }
 
 export function report(figures: Figures): string {

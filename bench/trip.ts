@@ -25,6 +25,15 @@ export interface Trip extends Message {
   readonly last: number;
 }
 
+export type Posted = Omit<Trip, 'requests' | 'first' | 'last'>;
+
+export type Peers = Pick<Rig, 'mmes' | 'mmeCount'>;
+
+/** A CBC, and the MMEs that it writes to. */
+export interface Target extends Peers {
+  readonly urls: Pick<Rig['urls'], 'submit' | 'status'>;
+}
+
 const TEXT =
   'FLOOD: The river is rising fast. Move to higher ground now. Keep out of cellars, and do not drive through water.';
 const POLL_MS = 50;
@@ -65,12 +74,12 @@ function call(url: string, body?: string): Promise<AlertStatus> {
   });
 }
 
-export async function post(url: string, message: Message): Promise<Omit<Trip, 'requests' | 'first' | 'last'>> {
+export async function post(url: string, message: Message): Promise<Posted> {
   const postedAt = clock();
   return { ...message, postedAt, status: await call(`${url}/alerts`, message.cap) };
 }
 
-export async function arrival({ mmes, mmeCount }: Rig, posted: Awaited<ReturnType<typeof post>>): Promise<Trip> {
+export async function arrival({ mmes, mmeCount }: Peers, posted: Posted): Promise<Trip> {
   const { messageId, serial, wholeNetwork, cells } = posted.status.broadcasts[0] as BroadcastStatus;
   const key = `${posted.procedure}/${messageId}/${serial}`;
   const requests = await mmes.take(key, wholeNetwork ? { requests: mmeCount } : { cells: cells.requested });
@@ -78,7 +87,7 @@ export async function arrival({ mmes, mmeCount }: Rig, posted: Awaited<ReturnTyp
   return { ...posted, requests, first: Math.min(...times), last: Math.max(...times) };
 }
 
-export async function send(rig: Rig, message: Message, url = rig.urls.submit): Promise<Trip> {
+export async function send(rig: Target, message: Message, url = rig.urls.submit): Promise<Trip> {
   return arrival(rig, await post(url, message));
 }
 
@@ -89,7 +98,10 @@ export async function floorOf(rig: Rig, trip: Trip): Promise<Trip> {
 }
 
 /** Waits until the store has every cell's confirmation, and gives the milliseconds since the POST. */
-export async function confirmed({ urls }: Rig, { status: { id }, procedure, postedAt }: Trip): Promise<number> {
+export async function confirmed(
+  { urls }: Pick<Target, 'urls'>,
+  { status: { id }, procedure, postedAt }: Posted,
+): Promise<number> {
   for (const deadline = clock() + 120_000; clock() < deadline; ) {
     await sleep(POLL_MS);
     const { state, broadcasts } = await call(`${urls.status}/alerts/${id}`);

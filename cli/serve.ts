@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { parseLocalAddresses } from '../connector/service.ts';
 import { reasonOf } from '../core/words.ts';
+import { realDrivers } from '../server/radio.ts';
 import { startServer } from '../server/serve.ts';
 import { jsonLog, type Log } from '../store/log.ts';
 import { createStore } from '../store/store.ts';
@@ -31,6 +32,7 @@ export async function serve(options: ServeOptions): Promise<boolean> {
   const retention = await retentionOf(options);
   const localAddresses = parseLocalAddresses(options.localAddresses);
   const log = jsonLog((line) => process.stderr.write(`${line}\n`), Date.now);
+  const drivers = realDrivers(localAddresses, log);
   const stopped = stopSignal(log);
 
   await using parts = new AsyncDisposableStack();
@@ -38,7 +40,7 @@ export async function serve(options: ServeOptions): Promise<boolean> {
   const { networks } = createStore({ ...database, topic: { publish: async () => undefined } }, log);
   await adoptFolder(options.network, options.database, networks, log);
   if (stopped.aborted) return true;
-  const server = await startServer({ database, address, port, access, channels, localAddresses, retention, log }).catch(
+  const server = await startServer({ database, address, port, access, channels, drivers, retention, log }).catch(
     (error: NodeJS.ErrnoException) => {
       throw error.syscall === 'listen' ? portRefusal(port, error.code) : error;
     },

@@ -3,6 +3,7 @@ import { randomBytes, X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
 import { collectDefaultMetrics, Gauge } from 'prom-client';
 import { type Connector, startConnector } from '../connector/connector.ts';
+import type { Drivers } from '../radio/driver.ts';
 import type { Retention } from '../service/archive/archive.ts';
 import { doChores } from '../service/chores.ts';
 import { endpointOf } from '../service/http/endpoint.ts';
@@ -19,7 +20,6 @@ import { startHost } from './host.ts';
 import { importRoutes } from './imports.ts';
 import { counters } from './metrics.ts';
 import { monitorRoutes } from './monitor.ts';
-import { realDrivers } from './radio.ts';
 import type { TlsFiles } from './tls.ts';
 
 /** A request may wait 25 s for its alert to settle. */
@@ -37,8 +37,7 @@ export interface ServerOptions {
   readonly port: number;
   readonly access?: Access;
   readonly channels: readonly Channel[];
-  /** Our ends of the links to the radio network. */
-  readonly localAddresses: readonly string[];
+  readonly drivers: Drivers;
   /** Without it, every alert is kept. */
   readonly retention?: Retention;
   readonly log: Log;
@@ -52,7 +51,7 @@ export interface Server {
 }
 
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { database, address, port, channels, localAddresses } = options;
+  const { database, address, port, channels, drivers } = options;
   let { access } = options;
   const { registry, ...counted } = counters();
   collectDefaultMetrics({ register: registry });
@@ -81,7 +80,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   };
   const connector = async (): Promise<Connector> => {
     const name = `${hostname().split('.')[0]}-${randomBytes(4).toString('hex')}`;
-    return startConnector({ name, drivers: realDrivers(localAddresses, log) }, services);
+    return startConnector({ name, drivers }, services);
   };
   const { reviews, posts } = database.queues;
   const host = await startHost(

@@ -4,8 +4,6 @@ import { createSocket } from 'node:dgram';
 import { subscribe } from 'node:diagnostics_channel';
 import { readdirSync, readlinkSync } from 'node:fs';
 import type { Agent, ClientRequest } from 'node:http';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { runService } from '../../connector/service.ts';
 import { udpTransport } from '../../lab/sctp/transport.ts';
 import { drivers } from '../../radio/drivers.ts';
@@ -13,11 +11,7 @@ import { LOOPBACK } from '../../server/loopback.ts';
 import { meteredServices, type Whereabouts } from '../meter.ts';
 import { serve } from '../process.ts';
 import type { Vitals } from '../trials/vitals.ts';
-
-const MEGABYTE = 2 ** 20;
-
-setFlagsFromString('--expose-gc');
-const collect = runInNewContext('gc') as () => void;
+import { memory } from './memory.ts';
 
 const kept: unknown[] = [];
 
@@ -70,15 +64,11 @@ export const service = {
   },
 
   vitals(): Vitals {
-    // The second frees the buffers that the first has found dead.
-    collect();
-    collect();
-    const { heapUsed, external, rss } = process.memoryUsage();
+    const megabytes = memory();
     const open = descriptors();
     const idle = [...agents].flatMap(({ freeSockets }) => Object.values(freeSockets).flat()).length;
     return {
-      heap: (heapUsed + external) / MEGABYTE,
-      rss: rss / MEGABYTE,
+      ...megabytes,
       timers: process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length,
       sockets: open.filter((target) => target.startsWith('socket:')).length - idle,
       descriptors: open.length - idle,

@@ -108,6 +108,35 @@ function outlineOf(table: CellTable, index: number): Float64Array | undefined {
   return table.outlines.subarray(table.outlineStarts[index], table.outlineStarts[index + 1]);
 }
 
+type Extents = Record<'lat' | 'lon' | 'west' | 'south' | 'east' | 'north', Float64Array>;
+
+/** Of each cell with coverage polygons: their first point, and a box round them, which may be too wide. */
+export function outlineExtents({ cells, outlineStarts, outlines }: CellTable): Extents {
+  const column = (): Float64Array => new Float64Array(cells.length);
+  const extents = { lat: column(), lon: column(), west: column(), south: column(), east: column(), north: column() };
+  for (let i = 0; i < cells.length; i++) {
+    const [start, end] = [outlineStarts[i] as number, outlineStarts[i + 1] as number];
+    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+    for (let at = start; at < end; ) {
+      for (let left = Math.abs(outlines[at++] as number); left > 0; left--, at += 2) {
+        south = Math.min(south, outlines[at] as number);
+        north = Math.max(north, outlines[at] as number);
+        west = Math.min(west, outlines[at + 1] as number);
+        east = Math.max(east, outlines[at + 1] as number);
+      }
+    }
+    // An edge then goes the short way round, over the 180th meridian.
+    const wraps = east - west >= 180;
+    extents.lat[i] = outlines[start + 1] ?? 0;
+    extents.lon[i] = outlines[start + 2] ?? 0;
+    extents.west[i] = wraps ? -180 : west;
+    extents.east[i] = wraps ? 180 : east;
+    extents.south[i] = south;
+    extents.north[i] = north;
+  }
+  return extents;
+}
+
 /** The table of the cells at some indices, which must ascend. */
 export function pickCells(table: CellTable, indices: Uint32Array): CellTable {
   const picked = blankTable(

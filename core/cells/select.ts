@@ -3,7 +3,7 @@ import { type Bounds, boundsOf, joinBounds, searchable } from '../geo/bounds.ts'
 import { type Effort, spend, unlimitedEffort } from '../geo/effort.ts';
 import { type Region, regionOf } from '../geo/region.ts';
 import type { Shape } from '../geo/shape.ts';
-import { ALL_ROUND, type CellTable, coverageOf, outlineLength, reachOf } from './cell-table.ts';
+import { ALL_ROUND, type CellTable, coverageOf, outlineExtents, outlineLength, reachOf } from './cell-table.ts';
 import { makeRoster, type Roster } from './roster.ts';
 
 type RegionFinder = (box: Bounds) => Region[];
@@ -28,20 +28,52 @@ function reachMeets(table: CellTable, index: number, regionsNear: RegionFinder):
   return (table.beamwidth[index] as number) >= ALL_ROUND || coverageMeets(table, index, regionsNear);
 }
 
-/** The box round some cells' masts, and one round all that they can reach. */
-function groundOf({ lat, lon, radius }: CellTable, group: Uint32Array): { masts: Bounds; reach: Bounds } {
-  let [west, south, east, north, radiusMetres] = [Infinity, Infinity, -Infinity, -Infinity, 0];
-  for (let n = 0; n < group.length; n++) {
-    const i = group[n] as number;
-    west = Math.min(west, lon[i] as number);
-    east = Math.max(east, lon[i] as number);
-    south = Math.min(south, lat[i] as number);
-    north = Math.max(north, lat[i] as number);
-    radiusMetres = Math.max(radiusMetres, radius[i] as number);
-  }
-  const around = (lat: number, lon: number): Bounds => boundsOf({ kind: 'circle', centre: { lat, lon }, radiusMetres });
-  const corners = [around(south, west), around(south, east), around(north, west), around(north, east)];
-  return { masts: [west, south, east, north], reach: corners.reduce(joinBounds) };
+/** What is known of some cells without drawing them. */
+interface Sketch {
+  /** Of a point that each cell serves. */
+  readonly lat: Float64Array;
+  readonly lon: Float64Array;
+  /** A box round all that a group serves. `points` is the one round those points. */
+  reach(group: Uint32Array, points: Bounds): Bounds;
+  meets(index: number): boolean;
+}
+
+function least(column: Float64Array, group: Uint32Array): number {
+  let found = Infinity;
+  for (let n = 0; n < group.length; n++) found = Math.min(found, column[group[n] as number] as number);
+  return found;
+}
+
+function most(column: Float64Array | Float32Array, group: Uint32Array): number {
+  let found = -Infinity;
+  for (let n = 0; n < group.length; n++) found = Math.max(found, column[group[n] as number] as number);
+  return found;
+}
+
+/** For circles and sectors. */
+function byMasts(table: CellTable, regionsNear: RegionFinder): Sketch {
+  return {
+    lat: table.lat,
+    lon: table.lon,
+    reach(group, [west, south, east, north]) {
+      const radiusMetres = most(table.radius, group);
+      const around = (lat: number, lon: number): Bounds =>
+        boundsOf({ kind: 'circle', centre: { lat, lon }, radiusMetres });
+      return [around(south, west), around(south, east), around(north, west), around(north, east)].reduce(joinBounds);
+    },
+    meets: (index) => reachMeets(table, index, regionsNear),
+  };
+}
+
+/** For coverage polygons, which need not hold their masts. */
+function byOutlines(table: CellTable, regionsNear: RegionFinder): Sketch {
+  const { lat, lon, west, south, east, north } = outlineExtents(table);
+  return {
+    lat,
+    lon,
+    reach: (group) => [least(west, group), least(south, group), most(east, group), most(north, group)],
+    meets: (index) => coverageMeets(table, index, regionsNear),
+  };
 }
 
 /** Moves the indices that pass a test to the front, and gives those and the rest. */
@@ -57,29 +89,34 @@ function partition(group: Uint32Array, test: (index: number) => boolean): [Uint3
 }
 
 /** Takes or leaves a whole group where it can, and else halves it. So only the cells along the border are tested. */
-function chooseAmong(table: CellTable, group: Uint32Array, regionsNear: RegionFinder): Uint32Array[] {
-  const oneByOne = (): Uint32Array[] => [group.filter((i) => reachMeets(table, i, regionsNear))];
+function chooseAmong(sketch: Sketch, group: Uint32Array, regionsNear: RegionFinder): Uint32Array[] {
+  const { lat, lon } = sketch;
+  const oneByOne = (): Uint32Array[] => [group.filter(sketch.meets)];
   if (group.length <= FEW) return oneByOne();
-  const { masts, reach } = groundOf(table, group);
+  const points: Bounds = [least(lon, group), least(lat, group), most(lon, group), most(lat, group)];
+  const reach = sketch.reach(group, points);
   const near = regionsNear(reach);
-  if (near.some((region) => region.place(masts) === 'inside')) return [group];
+  if (near.some((region) => region.place(points) === 'inside')) return [group];
   if (near.every((region) => region.place(reach) === 'outside')) return [];
 
-  const [west, south, east, north] = masts;
-  const [axis, middle] =
-    east - west > north - south ? [table.lon, (west + east) / 2] : [table.lat, (south + north) / 2];
+  const [west, south, east, north] = points;
+  const [axis, middle] = east - west > north - south ? [lon, (west + east) / 2] : [lat, (south + north) / 2];
   const halves = partition(group, (i) => (axis[i] as number) < middle);
-  // Masts that stand in one place cannot be parted.
+  // Points in one place cannot be parted.
   if (halves.some((half) => half.length === 0)) return oneByOne();
-  return halves.flatMap((half) => chooseAmong(table, half, regionsNear));
+  return halves.flatMap((half) => chooseAmong(sketch, half, regionsNear));
 }
 
 function chooseIn(table: CellTable, regionsNear: RegionFinder): Uint32Array[] {
   const all = new Uint32Array(table.cells.length);
   for (let i = 0; i < all.length; i++) all[i] = i;
-  if (table.outlines.length === 0) return chooseAmong(table, all, regionsNear);
+  const masts = byMasts(table, regionsNear);
+  if (table.outlines.length === 0) return chooseAmong(masts, all, regionsNear);
   const [outlined, round] = partition(all, (i) => outlineLength(table, i) > 0);
-  return [outlined.filter((i) => coverageMeets(table, i, regionsNear)), ...chooseAmong(table, round, regionsNear)];
+  return [
+    ...chooseAmong(byOutlines(table, regionsNear), outlined, regionsNear),
+    ...chooseAmong(masts, round, regionsNear),
+  ];
 }
 
 /** Every cell of the tiles whose coverage has a point in common with any of the shapes. */
@@ -94,9 +131,9 @@ export function selectCells(
     spend(effort, near.length);
     return near;
   };
-  const most = tiles.reduce((sum, tile) => sum + tile.cells.length, 0);
-  const cells = new BigInt64Array(most);
-  const tais = new Float64Array(most);
+  const room = tiles.reduce((sum, tile) => sum + tile.cells.length, 0);
+  const cells = new BigInt64Array(room);
+  const tais = new Float64Array(room);
   let size = 0;
   for (const tile of tiles) {
     for (const group of chooseIn(tile, regionsNear)) {

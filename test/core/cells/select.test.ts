@@ -160,9 +160,14 @@ it('takes and leaves whole groups of cells exactly as it would each cell alone',
   fc.assert(
     fc.property(latitudes, turns, fc.integer({ min: 1, max: 2 ** 30 }), (lat, turn, seed) => {
       const scene = turned(sceneAt(lat, seed, 900), turn);
-      const round = scene.cells.filter(({ coverage }) => !coverage);
-      const table = tableOf(round.map((cell) => ({ ...cell, radius: cell.radius / 8 })));
-      const alone = round.map((_, i) => pickCells(table, Uint32Array.of(i)));
+      const table = tableOf(
+        scene.cells.map((cell) => ({
+          ...cell,
+          radius: cell.radius / 8,
+          coverage: cell.coverage?.slice(seed % 3 === 0 ? 0 : 1),
+        })),
+      );
+      const alone = scene.cells.map((_, i) => pickCells(table, Uint32Array.of(i)));
       const together = selectCells([table], scene.shapes);
       expect(together).toEqual(selectCells(alone, scene.shapes));
       taken += together.cells.length;

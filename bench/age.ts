@@ -1,0 +1,103 @@
+// Whether a CBC grows slower or larger with the alerts that it has seen.
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { openDeployment } from '../cli/deployment.ts';
+import type { InfoInput } from '../lab/cap-writer.ts';
+import { median } from './figures.ts';
+import type { Host } from './hosts.ts';
+import { clock } from './process.ts';
+import { alertAndCancel, arrival, confirmed, post, send, type Target } from './trip.ts';
+
+export interface AgePlan {
+  readonly ended: number;
+  readonly samples: number;
+  /** How many of an identifier's 1,024 are made to rest. */
+  readonly codes: number;
+  /** Waited before the list is timed, so that a sweep has been. */
+  readonly idleMs: number;
+}
+
+/** Times are medians in milliseconds. Memory is resident, in megabytes. */
+export interface Ageing {
+  readonly fresh: number;
+  readonly resting: number;
+  readonly before: Readonly<Record<'post' | 'list', number>>;
+  readonly after: Readonly<Record<'post' | 'list', number>>;
+  /** When half of the alerts have ended, when all have, and after some idle seconds. */
+  readonly memory: readonly [half: number, all: number, idle: number];
+}
+
+const LIVE = 5;
+const SENDERS_AT_ONCE = 4;
+/** Two levels that no other alert of the benchmark has. */
+const CROWDED = { parameters: { 'cbc:level': 'level-1' } };
+const FRESH = { parameters: { 'cbc:level': 'level-4' } };
+
+export async function age(
+  host: Host & Target,
+  town: string,
+  { ended, samples, codes, idleMs }: AgePlan,
+): Promise<Ageing> {
+  /** A whole life. Gives the time until the reply to its POST, and its message identifier. */
+  async function timedPost(info?: InfoInput): Promise<[ms: number, messageId: number]> {
+    const [alert, cancel] = alertAndCancel(town, info);
+    const posted = await post(host.urls.submit, alert);
+    const ms = clock() - posted.postedAt;
+    await confirmed(host, await arrival(host, posted));
+    await confirmed(host, await send(host, cancel));
+    return [ms, posted.status.broadcasts[0]?.messageId ?? 0];
+  }
+
+  async function timedList(): Promise<number> {
+    const start = clock();
+    const { alerts } = (await (
+      await fetch(`${host.urls.status}/alerts?show=live`, { headers: { accept: 'application/json' } })
+    ).json()) as { alerts: unknown[] };
+    if (alerts.length !== LIVE) throw new Error(`the live list has ${alerts.length} alerts, and ${LIVE} are on air`);
+    return clock() - start;
+  }
+
+  async function timed(): Promise<Ageing['before']> {
+    const [posts, lists] = [[] as number[], [] as number[]];
+    while (posts.length < samples) posts.push((await timedPost())[0]);
+    await sleep(idleMs);
+    while (lists.length < samples) lists.push(await timedList());
+    return { post: median(posts), list: median(lists) };
+  }
+
+  const churn = (count: number): Promise<unknown> =>
+    pLimit(SENDERS_AT_ONCE).map(Array.from({ length: count }), async () => {
+      for (const message of alertAndCancel(town)) await send(host, message);
+    });
+  const resident = async (): Promise<number> => (await host.process.memory()).rss;
+
+  for (let i = 0; i < LIVE; i++) await send(host, alertAndCancel(town)[0]);
+  await churn(2 * samples);
+  await rest(host, (await timedPost(CROWDED))[1], codes);
+  const [fresh, resting] = [[] as number[], [] as number[]];
+  while (fresh.length < samples) {
+    fresh.push((await timedPost(FRESH))[0]);
+    resting.push((await timedPost(CROWDED))[0]);
+  }
+
+  const before = await timed();
+  await churn(ended / 2);
+  const half = await resident();
+  await churn(ended / 2);
+  const all = await resident();
+  const after = await timed();
+  return { fresh: median(fresh), resting: median(resting), before, after, memory: [half, all, await resident()] };
+}
+
+/** As if so many alerts of this identifier had just been closed. */
+async function rest({ deployment }: Host, messageId: number, count: number): Promise<void> {
+  await using services = await openDeployment(deployment);
+  const { codes } = services.store;
+  const [alertId, claimedAt] = [randomUUID(), Date.now()];
+  const everyCode = Array.from({ length: count }, (_, code) => code);
+  await pLimit(16).map(everyCode, (code) =>
+    codes.claim({ messageId, alertId, owner: `${alertId}/${code}`, claimedAt }, [code, code]),
+  );
+  await codes.releaser(claimedAt + 1, Date.now())({ alertId, messageIds: [messageId], used: [] });
+}
