@@ -32,7 +32,7 @@ export async function up(options: UpOptions): Promise<boolean> {
   try {
     if (examples) orRefuse(await sendExamples(stack));
     print(`listening on ${stack.url}`);
-    if (examples) print(`The dashboard is at ${stack.url}/console`);
+    if (examples) print(`Open the web console at ${stack.url}/app/\nThe dashboard is at ${stack.url}/console`);
     if (json) printJson({ url: stack.url });
     await stopped;
   } finally {

@@ -152,7 +152,20 @@ function areasGeojson(districts: readonly District[]): string {
   return `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;
 }
 
-function networkJson(districts: readonly District[], morePools: readonly object[] = []): string {
+interface Additions {
+  readonly morePools?: readonly object[];
+  readonly moreSenders?: readonly object[];
+  readonly settings?: object;
+}
+
+/** So that everything in the web console can be tried. */
+const FOR_THE_CONSOLE: Additions = {
+  moreSenders: [{ sender: 'county@example.org', approval: 'required' }],
+  settings: { allClearLevel: 'level-4' },
+};
+
+function networkJson(districts: readonly District[], additions: Additions = {}): string {
+  const { morePools = [], moreSenders = [], settings } = additions;
   const pools = Object.entries(MMES).map(([name, addresses]) => ({
     name,
     trackingAreas: districts.filter(({ pool }) => pool === name).map(({ tac }) => `293-41-${tac}`),
@@ -161,6 +174,7 @@ function networkJson(districts: readonly District[], morePools: readonly object[
   const config = {
     profile: 'eu-alert',
     localLanguage: 'sl',
+    settings,
     pools: [...pools, ...morePools],
     senders: [
       { sender: 'alerts@example.org', wholeNetwork: true },
@@ -171,6 +185,7 @@ function networkJson(districts: readonly District[], morePools: readonly object[
           .filter(({ pool }) => pool === 'east')
           .map(({ value }) => ({ valueName: VALUE_NAME, value })),
       },
+      ...moreSenders,
     ],
   };
   // Lists of plain values go on one line, as the project's formatter wants them.
@@ -189,7 +204,7 @@ export function makeNetworkFiles(): Record<string, string> {
     'network/network.json': networkJson(districts),
     'network/cells.csv': [columns, ...lte, ''].join('\n'),
     'network/areas.geojson': areasGeojson(districts),
-    'four-generations/network.json': networkJson(districts, otherPools(masts)),
+    'four-generations/network.json': networkJson(districts, { ...FOR_THE_CONSOLE, morePools: otherPools(masts) }),
     'four-generations/cells.csv': [...allCells, ''].join('\n'),
     'four-generations/areas.geojson': areasGeojson(districts),
   };

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { buildImageContext } from '../connector/image.ts';
 import { buildLambda } from './lambda.ts';
 
+export { buildWeb as webFiles } from './web.ts';
+
 export function lambdaFolder(name: string, parent: string): string {
   const dir = join(parent, name);
   buildLambda(`lambdas/entry/${name}.ts`, dir);

@@ -3,6 +3,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { BUNDLING } from '../connector/image.ts';
+import { writeWeb } from './web.ts';
 
 const ENTRIES = join(import.meta.dirname, '../lambdas/entry');
 
@@ -30,5 +31,7 @@ export function buildLambda(entry: string, dir: string): string[] {
     lineLimit: 200,
     metafile: true,
   });
-  return Object.keys(metafile.inputs);
+  // The function through which people sign in also serves their console.
+  const web = basename(entry) === 'people.ts' ? writeWeb(join(dir, 'app')) : [];
+  return [...Object.keys(metafile.inputs), ...web];
 }

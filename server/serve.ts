@@ -21,6 +21,7 @@ import { importRoutes } from './imports.ts';
 import { counters } from './metrics.ts';
 import { monitorRoutes } from './monitor.ts';
 import type { TlsFiles } from './tls.ts';
+import { WEB_ROUTES } from './web.ts';
 
 /** A request may wait 25 s for its alert to settle. */
 const DRAIN_MS = 26_000;
@@ -75,6 +76,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   const api = Object.assign({}, ...API_PARTS.map((part) => ROUTES[part]));
   const own = {
+    ...WEB_ROUTES,
     ...monitorRoutes(registry, database, services),
     ...importRoutes(database.tables, () => access?.importers ?? []),
   };

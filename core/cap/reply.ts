@@ -74,17 +74,21 @@ function areaLines({ areaDesc, shapes }: ReplyArea): string[] {
   ]);
 }
 
-const pointText = ({ lat, lon }: Point): string => `${decimal(lat)},${decimal(lon)}`;
+export const pointText = ({ lat, lon }: Point): string => `${decimal(lat)},${decimal(lon)}`;
 
 /** Six places are a tenth of a metre, and too few for JavaScript to write an exponent. */
-const decimal = (value: number): string => String(Number(value.toFixed(6)));
+export const decimal = (value: number): string => String(Number(value.toFixed(6)));
 
 /** CAP 1.2, 3.2.1: no spaces, commas, "<" or "&". */
 const asName = (name: string): string => name.replace(/[\s,<&]/g, '_');
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-const branch = (name: string, lines: readonly string[]): string[] => [`<${name}>`, ...indent(lines), `</${name}>`];
-const leaf = (name: string, text: string): string => `<${name}>${escapeText(text)}</${name}>`;
+export const branch = (name: string, lines: readonly string[]): string[] => [
+  `<${name}>`,
+  ...indent(lines),
+  `</${name}>`,
+];
+export const leaf = (name: string, text: string): string => `<${name}>${escapeText(text)}</${name}>`;
 
 /** What XML cannot hold becomes U+FFFD. Controls that it can hold become references, which no terminal obeys. */
 export function escapeText(text: string): string {

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+// A text as pages. The web console runs this too, so that it counts as the server does.
 import { type Checked, passed, quote, refused } from '../problem.ts';
 import { type Coding, chooseCoding, MAX_PAGES, PAGE_OCTETS, PAGE_SEPTETS } from './coding.ts';
 import { isGsm7, packSeptets, septetsOf } from './gsm7.ts';
@@ -33,7 +33,7 @@ const CR = 0x0d;
 const UNPRINTABLE = /[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/u;
 
 /** Cuts a text into pages that a phone can decode each alone. `language` is a CAP tag, such as sl-SI. */
-export function encodePages(raw: string, language: string, { languageTag }: PageOptions): Checked<EncodedPages> {
+export function encodePages(raw: string, language: string, options: PageOptions): Checked<EncodedPages> {
   const clean = cleanText(raw);
   if (clean === '') return refused('text-empty', 'the text is empty; write what the phone should show');
   const unprintable = UNPRINTABLE.exec(clean);
@@ -42,16 +42,35 @@ export function encodePages(raw: string, language: string, { languageTag }: Page
     return refused('text-unprintable', `no phone can show ${nameOf(unprintable[0])} in ${context}; remove it`);
   }
 
+  const { text, coding, layout, pages } = layOut(clean, language, options);
+  if (pages.length > MAX_PAGES) return refused('text-too-long', describeExcess(pages));
+  const content = new Uint8Array(1 + pages.length * (PAGE_OCTETS + 1)).fill(pages.length, 0, 1);
+  for (const [i, page] of pages.entries()) content.set(layout.write(page), 1 + i * (PAGE_OCTETS + 1));
+  return passed({ text, dcs: coding.dcs, pages: pages.length, content });
+}
+
+export interface TextSize extends Pick<EncodedPages, 'text' | 'pages'> {
+  /** How many more plain characters fit or, below 0, how many must be cut. */
+  readonly left: number;
+  /** The characters that GSM 7-bit lacks, for whose sake the whole text is in UCS-2. */
+  readonly costly: readonly string[];
+}
+
+export function measure(raw: string, language: string, options: PageOptions): TextSize {
+  const { text, layout, pages } = layOut(cleanText(raw), language, options);
+  const onLastPage = [...(pages.at(-1) ?? '')].reduce((sum, character) => sum + layout.sizeOf(character), 0);
+  const room = (MAX_PAGES - pages.length + 1) * layout.room - onLastPage;
+  const costly = [...new Set(foldPunctuation(text))].filter((character) => !isGsm7(character));
+  return { text, pages: pages.length, left: pages.length > MAX_PAGES ? -excessOf(pages) : room, costly };
+}
+
+function layOut(clean: string, language: string, { languageTag }: PageOptions) {
   const folded = foldPunctuation(clean);
   const plain = isGsm7(folded);
   const text = plain ? folded : clean;
   const coding = chooseCoding(plain ? 'gsm7' : 'ucs2', languageTag ? language : undefined);
   const layout = coding.alphabet === 'gsm7' ? gsm7Layout(coding) : ucs2Layout(coding);
-
-  const pages = paginate(text, layout);
-  if (pages.length > MAX_PAGES) return refused('text-too-long', describeExcess(pages));
-  const content = new Uint8Array(Buffer.concat([Uint8Array.of(pages.length), ...pages.map(layout.write)]));
-  return passed({ text, dcs: coding.dcs, pages: pages.length, content });
+  return { text, coding, layout, pages: paginate(text, layout) };
 }
 
 /** Goes by whole characters, so that no escape pair or surrogate pair is split. */
@@ -94,14 +113,19 @@ function ucs2Layout({ prefixed, language = '' }: Coding): Layout {
     room,
     sizeOf: (character) => character.length,
     write: (text) => {
-      const bigEndian = Buffer.from(text.padEnd(room, '\r'), 'utf16le').swap16();
+      const units = text.padEnd(room, '\r').split('');
+      const bigEndian = units.flatMap((unit) => [unit.charCodeAt(0) >> 8, unit.charCodeAt(0) & 0xff]);
       return Uint8Array.of(...prefix, ...bigEndian, prefix.length + text.length * 2);
     },
   };
 }
 
+function excessOf(pages: readonly string[]): number {
+  return pages.slice(MAX_PAGES).reduce((sum, page) => sum + [...page].length, 0);
+}
+
 function describeExcess(pages: readonly string[]): string {
-  const excess = pages.slice(MAX_PAGES).reduce((sum, page) => sum + [...page].length, 0);
+  const excess = excessOf(pages);
   return `the text needs ${pages.length} pages and ${MAX_PAGES} fit; cut ${excess} character${excess === 1 ? '' : 's'}`;
 }
 

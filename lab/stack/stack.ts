@@ -14,6 +14,7 @@ import { serving } from '../../server/gateway.ts';
 import { startHost } from '../../server/host.ts';
 import { counters } from '../../server/metrics.ts';
 import { monitorRoutes } from '../../server/monitor.ts';
+import { WEB_ROUTES } from '../../server/web.ts';
 import { endpointOf } from '../../service/http/endpoint.ts';
 import type { BatchWork } from '../../service/jobs.ts';
 import { API_PARTS, type ApiPart, ROUTES } from '../../service/routes.ts';
@@ -116,6 +117,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     ...labRoutes(simulator, alarms),
     ...storage.routes,
     ...monitorRoutes(registry, storage, services),
+    ...WEB_ROUTES,
     ...consoleRoutes(widgets, metrics, now),
   };
   const endpoints = new Map([

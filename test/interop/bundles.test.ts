@@ -98,6 +98,14 @@ const batch = (receipts) => ({
   Records: receipts.map(({ id, body }) => ({ messageId: id, body, attributes: { ApproximateReceiveCount: '1' } })),
 });
 
+it('serves the web console from the function that signs people in', async () => {
+  const people = await (await deploy()).load('people');
+  const file = (name) => people(request('GET /app/{file+}', { identity: {}, pathParameters: { file: name } }));
+  const page = await file('index.html');
+  expect(page.headers['content-security-policy']).toContain("default-src 'none'");
+  expect((await file(/main-\w+\.js/.exec(page.body)[0])).body).toContain('Write an alert');
+});
+
 it('carries an alert from API Gateway, through the schedule and both queues, to a report at its sender', async () => {
   const { store, log, load, take } = await deploy();
   const receiver = await startReceiver(Date.now);

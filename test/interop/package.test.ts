@@ -103,6 +103,10 @@ describe('the installed command', () => {
     expect(line).toMatch(/^listening on /);
     const ask = async (...words) => JSON.parse((await cbc(...words, '--url', line.split(' ').at(-1), '--json')).stdout);
 
+    const app = `${line.split(' ').at(-1)}/app/`;
+    const [script] = /main-\w+\.js/.exec(await (await fetch(app)).text());
+    expect(await (await fetch(app + script)).text()).toContain('Write an alert');
+
     const { id } = await ask('send', FLOOD, '--yes');
     await expect.poll(() => ask('show', id), { timeout: 120_000 }).toMatchObject({ state: 'active' });
     await ask('network', 'import', NETWORK);
