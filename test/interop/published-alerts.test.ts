@@ -1,7 +1,7 @@
-// `cbc demo` on every published CAP file.
+// `cbc demo` on every published CAP file. It runs in this process, which loads the stack's code only once.
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { cbc } from '../support/cli.ts';
+import { run } from '../cli/support.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 
 const REFUSED = {
@@ -31,7 +31,7 @@ const LANGUAGES = {
 
 describe.skipIf(!hasShared)('cbc demo on a published alert', () => {
   const files = hasShared ? readdirSync(sharedPath('cap/real')).filter((name) => name.endsWith('.xml')) : [];
-  const demo = (name) => cbc(['demo', sharedPath(`cap/real/${name}`)]);
+  const demo = (name) => run(['demo', sharedPath(`cap/real/${name}`)]);
 
   it.each(files.filter((name) => !REFUSED[name]))('broadcasts and cancels %s', async (name) => {
     const { status, stdout, stderr } = await demo(name);
