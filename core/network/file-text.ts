@@ -14,9 +14,12 @@ function encodingOf([first, second]: Uint8Array): string {
 /** CRLF may have been converted twice. The look-behind keeps a long run of CRs from taking quadratic time. */
 const LINE_END = /(?<!\r)\r+\n|\r/g;
 
+/** Databases pad a name with these. A long run, or one that ends the file, is where data was lost. */
+const PADDING = /(?<!\0)\0{1,100}(?=[",;|\t\r\n])/g;
+
 /** With LF for every line end, and U+FFFD for bytes that are not of the encoding. */
 export function decodeFile(bytes: Uint8Array): Checked<string> {
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/^\uFEFF+/, '');
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/^\uFEFF+/, '').replace(PADDING, '');
   if (text.includes('\0')) {
     return refused(UNREADABLE_FILE, 'it is not UTF-8 or UTF-16 text; unpack it, or save it as plain text in UTF-8');
   }
