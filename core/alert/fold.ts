@@ -104,7 +104,7 @@ async function broadcast(
     ending: undefined,
     allClear: undefined,
   });
-  return { chains: [chain], verdict: passed('applied') };
+  return { chains: [chain], verdict: passed('applied', wanted.warnings) };
 }
 
 /** Of several alerts, an area or a language may well fit only some. */

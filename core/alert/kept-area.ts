@@ -5,6 +5,7 @@ import type { Announcement } from './alert.ts';
 import { type Chain, type Wanted, wantedAt } from './chain.ts';
 import { checkEtwsApart } from './etws.ts';
 import { withFence } from './fence.ts';
+import { mergeWarnings, sayTheSame } from './merge.ts';
 import type { Message } from './message.ts';
 import { type Atlas, type Place, placeDigest } from './place.ts';
 import { type Likeness, sameLanguage, sameTag } from './succession.ts';
@@ -24,7 +25,8 @@ export async function placesFor(
   if (!chain.source) return AREA_UNKNOWN;
   const standing = wantedAt(chain, message);
   const all = asked.map(({ announcement }) => announcement);
-  const wanted = allOf(all.map((next) => keep(standing, next, all)));
+  const kept = allOf(all.map((next) => keep(standing, next, all)));
+  const wanted = kept.ok ? withoutTwins(kept.value) : kept;
   const etws = wanted.ok ? wanted.value.filter(({ announcement }) => isEtws(announcement)) : [];
   if (etws.length < 2) return wanted;
   const reaches = etws.map(async ({ announcement, place }) => ({
@@ -33,6 +35,16 @@ export async function placesFor(
   }));
   const apart = checkEtwsApart(await Promise.all(reaches));
   return apart.ok ? wanted : apart;
+}
+
+/** An alert whose blocks were merged has one area, which each of them would keep. */
+function withoutTwins(wanted: readonly Wanted[]): Checked<Wanted[]> {
+  const isTwin = (one: Wanted, i: number): boolean =>
+    wanted
+      .slice(0, i)
+      .some(({ announcement, place }) => sayTheSame(announcement, one.announcement) && placeDigest(place) === placeDigest(one.place));
+  const warnings = mergeWarnings(wanted.filter(isTwin).map(({ announcement }) => announcement.language));
+  return passed(wanted.filter((one, i) => !isTwin(one, i)), warnings);
 }
 
 /** Each place, once, of the broadcasts in the language of `next`; of them all, if none is. */

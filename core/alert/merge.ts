@@ -3,6 +3,7 @@ import { overlaps } from '../cells/cell-set.ts';
 import { joinRosters } from '../cells/roster.ts';
 import { primaryLanguage } from '../policy/language.ts';
 import type { Problem } from '../problem.ts';
+import type { Announcement } from './alert.ts';
 import type { Reach } from './area.ts';
 import type { Draft } from './drafted.ts';
 
@@ -11,12 +12,20 @@ export function shareCells(a: Reach | undefined, b: Reach | undefined): boolean 
   return a === 'whole-network' || b === 'whole-network' || overlaps(a.cells, b.cells);
 }
 
-function isTwin({ announcement: a, reach }: Draft, { announcement: b, reach: other }: Draft): boolean {
+export function sayTheSame(a: Announcement, b: Announcement): boolean {
   return (
     (['text', 'level', 'startsAt', 'expiresAt'] as const).every((key) => a[key] === b[key]) &&
-    primaryLanguage(a.language) === primaryLanguage(b.language) &&
-    shareCells(reach, other)
+    primaryLanguage(a.language) === primaryLanguage(b.language)
   );
+}
+
+const isTwin = (a: Draft, b: Draft): boolean => sayTheSame(a.announcement, b.announcement) && shareCells(a.reach, b.reach);
+
+export function mergeWarnings(languages: Iterable<string>): Problem[] {
+  return Array.from(new Set(languages), (language) => ({
+    code: 'infos-merged',
+    message: `info blocks in ${language} with one text, level and time share cells, so they are one broadcast, and phones ring once`,
+  }));
 }
 
 /** The graver identifier and the shorter period hold for both areas. */
@@ -52,9 +61,5 @@ export function mergeTwins(drafts: readonly Draft[]): { merged: Draft[]; warning
       merged.push(draft);
     }
   }
-  const warnings = Array.from(languages, (language) => ({
-    code: 'infos-merged',
-    message: `info blocks in ${language} with one text, level and time share cells, so they are one broadcast, and phones ring once`,
-  }));
-  return { merged, warnings };
+  return { merged, warnings: mergeWarnings(languages) };
 }

@@ -34,12 +34,13 @@ export function quantity(field: Fields, column: Column, most: number): number {
   const text = field(column);
   const value =
     column === 'radiusKm' ? readDecimal(text) : readQuantity(text, decimalMarkOf(field('lat') + field('lon')));
+  const name = column === 'radiusKm' ? 'radius km' : column;
   if (value === 'ambiguous')
     fail(
       `${column} ${quote(text)} can be read two ways; write it with no thousands separator, and with fewer than three decimals`,
     );
-  if (text === '') fail(`${column} is empty; give a number from 0 to ${most}`);
-  if (!(value >= 0 && value <= most)) fail(`${column} ${quote(text)} is not allowed; give a number from 0 to ${most}`);
+  if (text === '') fail(`${name} is empty; give a number from 0 to ${most}`);
+  if (!(value >= 0 && value <= most)) fail(`${name} ${quote(text)} is not allowed; give a number from 0 to ${most}`);
   return value;
 }
 

@@ -99,9 +99,12 @@ function readCoverage(text: string, mast: Point): { coverage: Polygon[]; radius:
 }
 
 function readRadius(field: Fields, { positions }: Header): number {
-  return 'radiusKm' in positions && !('radius' in positions)
-    ? quantity(field, 'radiusKm', MAX_RADIUS_METRES / 1000) * 1000
-    : quantity(field, 'radius', MAX_RADIUS_METRES);
+  const isKm = 'radiusKm' in positions && !('radius' in positions);
+  const unit = isKm ? /(?<=\d)\s?km$/i : /(?<=\d)\s?m$/i;
+  const withoutUnit: Fields = (column) => field(column).replace(unit, '');
+  return isKm
+    ? quantity(withoutUnit, 'radiusKm', MAX_RADIUS_METRES / 1000) * 1000
+    : quantity(withoutUnit, 'radius', MAX_RADIUS_METRES);
 }
 
 /** Without the `="01"` or `'01` that keeps a spreadsheet from dropping a zero, and without quotes after a space. */

@@ -10,7 +10,7 @@ import { badge, number } from './parts.ts';
 
 /** The cells may be well while what they broadcast is no longer what the sender means. */
 export function stateBadge(state: State, refusal?: Alarm): Markup {
-  if (refusal) return badge('bad', `${STATES[state].name}, change refused`);
+  if (refusal) return html`${badge('bad', 'Change refused')} <span class="faint tight">${STATES[state].name}</span>`;
   return badge(STATES[state].tone, STATES[state].name);
 }
 

@@ -122,7 +122,7 @@ it('finds an alert by its place, shows a refused change, and loses neither the r
   expect(await text('[aria-label=Network]')).toContain('change-refused');
   await page.getByLabel('Search alerts').fill('zelezniki');
   await press('Search');
-  expect(await text('[data-alert]')).toMatch(/Active, change refused.*Železniki.*still on air/s);
+  expect(await text('[data-alert]')).toMatch(/Change refused\s+Active.*Železniki.*still on air/s);
   await press('Open');
   await page.goto(`${page.url()}&refresh=on`);
   const reloads = page.locator('meta[http-equiv=refresh]');

@@ -296,13 +296,13 @@ describe('a refused change', () => {
 
     const [list, alert, network] = await views();
     expect(list.ids).toEqual([flood, newer]);
-    expect(list.text).toMatch(/✕ 1 with a change refused ✓ 1 active.*✕ Active, change refused.*was refused/);
-    expect(alert.text).toMatch(/✕ Active, change refused.*✕ An Update from .* still on air\. Ask the sender/);
+    expect(list.text).toMatch(/✕ 1 with a change refused ✓ 1 active.*✕ Change refused Active.*was refused/);
+    expect(alert.text).toMatch(/✕ Change refused Active.*✕ An Update from .* still on air\. Ask the sender/);
     expect(alert.html).not.toMatch(/class="(notice|badge) good">.{0,90}Every pool/);
     expect(network.text).toMatch(/Open alarms \(1\).*Critical change-refused/);
 
     await send(mended);
-    expect((await views()).filter(({ text }) => /change.refused/.test(text))).toEqual([]);
+    expect((await views()).filter(({ text }) => /change.refused/i.test(text))).toEqual([]);
     await sweep(services);
     expect(await services.store.alarms.notices()).toEqual([]);
     expect(services.published.filter(({ kind }) => kind === 'change-refused')).toMatchObject([{ state: 'notice' }]);
@@ -352,7 +352,7 @@ describe('place names', () => {
     const all = await send({ identifier: 'N', infos: [info({ areas: [] })] });
     await send({ identifier: 'E', ...CANCEL });
 
-    expect((await open({ view: 'alert', id: west })).text).toContain('Its cells serve Škofja Loka.');
+    expect((await open({ view: 'alert', id: west })).text).toContain('its cells serve: Škofja Loka.');
     const searches = ['skofja lok', 'novo', 'mesto veter', 'ofja', '?'].map((search) =>
       open({ view: 'alerts', search }),
     );

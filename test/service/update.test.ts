@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { airFor } from '../support/air.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
 import { areaOf, codesOf, info, MINUTE, NOW, SENDER } from '../support/world.ts';
@@ -179,4 +180,12 @@ describe('POST /alerts with an Update', () => {
       'paused',
     ]);
   });
+});
+
+it('rings once for the blocks of an Update with no area that were one broadcast in its alert', async () => {
+  const lab = await airFor();
+  await lab.send({ infos: [info({ areas: [areaOf(1, 2)] }), info({ areas: [areaOf(2, 3)] })] });
+  const next = info({ instruction: 'Novo.', areas: [] });
+  const { warnings } = await lab.send({ identifier: 'U', msgType: 'Update', references: 'A', infos: [next, next] });
+  expect([lab.air().map(({ text }) => text), warnings]).toMatchObject([['Novo.'], [{ code: 'infos-merged' }]]);
 });

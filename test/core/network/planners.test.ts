@@ -82,9 +82,17 @@ it.each([
   ['CELL_RADIUS_KM', '1.5'],
   ['Coverage radius [kilometres]', '1.5'],
   ['Cell Range (m)', '1500'],
+  ['Cell Range (km)', '1.5 km'],
+  ['radius', '1500m'],
 ])('takes the unit of the radius from the header %s', (title, radius) => {
   const result = list(`mcc,mnc,tac,eci,lat,lon,${title}`, `001,01,100,257,46,14,${radius}`);
   expect([...checkedValue(result).cells.radius, ...result.warnings]).toEqual([1500]);
+});
+
+it('refuses a radius in another unit than its header', () => {
+  const problemOf = (title, radius) => messages(list(`mcc,mnc,tac,eci,lat,lon,${title}`, `001,01,100,257,46,14,${radius}`).problems);
+  expect(problemOf('radius', '2 km')).toContain('radius "2 km" is not allowed');
+  expect(problemOf('Cell Range (km)', '200 m')).toContain('radius km "200 m" is not allowed');
 });
 
 describe('a half-power width', () => {
@@ -121,6 +129,11 @@ describe('site names', () => {
       [],
       ['Šmarna gora'],
     ]);
+  });
+
+  it('may be padded with NUL, but a file may not end in them', () => {
+    expect(checkedValue(withColumns('site,note', 'Krim\0\0,')).sites[0][1]).toBe('Krim');
+    expect(codesOf(withColumns('site', 'Krim\0\0').problems)).toEqual(['unreadable-file']);
   });
 
   it('in a legacy code page cost a warning, and no cell', () => {
