@@ -12,7 +12,7 @@ export async function check(file: string, { json }: { json?: boolean }): Promise
   const bytes = await readCapFile(file);
   const read = bytes.ok ? readCap(bytes.value) : bytes;
   const message = read.ok ? read.value : null;
-  const all = allOf<unknown>([read, ...(message ? [checkMessage(message, Date.now())] : [])]);
+  const all = allOf<unknown>([read, ...(message ? [checkMessage(message)] : [])]);
   const problems = all.ok ? [] : all.problems;
 
   if (json) {

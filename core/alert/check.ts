@@ -1,13 +1,13 @@
-// What can be said of a message with no network and no profile.
+// What can be said of a message with no network, no profile and no clock.
 import { abridged } from '../cap/findings.ts';
 import type { CapInfo, CapMessage } from '../cap/message.ts';
 import { chooseText, DEFAULT_TEXT_ORDER } from '../policy/text-choice.ts';
 import { allOf, type Checked, passed, within } from '../problem.ts';
 import { wordsOfAreas } from './area.ts';
 import { drawingIn, hasSoundShape, placeOf } from './shapes.ts';
-import { checkSent, onsetWarnings } from './timing.ts';
+import { onsetWarnings } from './timing.ts';
 
-export function checkMessage(message: CapMessage, now: number): Checked<unknown> {
+export function checkMessage(message: CapMessage): Checked<unknown> {
   const { infos, msgType } = message;
   const isBroadcast = msgType === 'Alert' || msgType === 'Update';
   const ofInfos = infos.map((info, i) => {
@@ -24,5 +24,5 @@ export function checkMessage(message: CapMessage, now: number): Checked<unknown>
     a.areas.length === 0 || [...(words.get(a) ?? [])].some((word) => words.get(b)?.has(word));
   // The file may be checked long after its time, when every onset has passed.
   const onsets = onsetWarnings(message, mayMeet, Date.parse(message.sent));
-  return abridged(allOf<unknown>([...ofInfos, checkSent(message, infos, now), passed(undefined, onsets)]));
+  return abridged(allOf<unknown>([...ofInfos, passed(undefined, onsets)]));
 }

@@ -42,9 +42,15 @@ function withoutTwins(wanted: readonly Wanted[]): Checked<Wanted[]> {
   const isTwin = (one: Wanted, i: number): boolean =>
     wanted
       .slice(0, i)
-      .some(({ announcement, place }) => sayTheSame(announcement, one.announcement) && placeDigest(place) === placeDigest(one.place));
+      .some(
+        ({ announcement, place }) =>
+          sayTheSame(announcement, one.announcement) && placeDigest(place) === placeDigest(one.place),
+      );
   const warnings = mergeWarnings(wanted.filter(isTwin).map(({ announcement }) => announcement.language));
-  return passed(wanted.filter((one, i) => !isTwin(one, i)), warnings);
+  return passed(
+    wanted.filter((one, i) => !isTwin(one, i)),
+    warnings,
+  );
 }
 
 /** Each place, once, of the broadcasts in the language of `next`; of them all, if none is. */

@@ -19,7 +19,8 @@ export function sayTheSame(a: Announcement, b: Announcement): boolean {
   );
 }
 
-const isTwin = (a: Draft, b: Draft): boolean => sayTheSame(a.announcement, b.announcement) && shareCells(a.reach, b.reach);
+const isTwin = (a: Draft, b: Draft): boolean =>
+  sayTheSame(a.announcement, b.announcement) && shareCells(a.reach, b.reach);
 
 export function mergeWarnings(languages: Iterable<string>): Problem[] {
   return Array.from(new Set(languages), (language) => ({

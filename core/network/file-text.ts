@@ -19,7 +19,10 @@ const PADDING = /(?<!\0)\0{1,100}(?=[",;|\t\r\n])/g;
 
 /** With LF for every line end, and U+FFFD for bytes that are not of the encoding. */
 export function decodeFile(bytes: Uint8Array): Checked<string> {
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/^\uFEFF+/, '').replace(PADDING, '');
+  const text = new TextDecoder(encodingOf(bytes))
+    .decode(bytes)
+    .replace(/^\uFEFF+/, '')
+    .replace(PADDING, '');
   if (text.includes('\0')) {
     return refused(UNREADABLE_FILE, 'it is not UTF-8 or UTF-16 text; unpack it, or save it as plain text in UTF-8');
   }

@@ -18,5 +18,7 @@ export async function alertPlaces({ broadcasts }: Alert, { store }: Services): P
     ...Array.from(refs.values(), (roster) => store.sets.getRoster(roster)),
   ]);
   const places = await placesOfCells(rosters.reduce(joinRosters, EMPTY_ROSTER), network);
-  return places.length > 0 && html`<p>Named areas that its cells serve: ${isolated(placeNames(places, PLACES_SHOWN))}.</p>`;
+  return (
+    places.length > 0 && html`<p>Named areas that its cells serve: ${isolated(placeNames(places, PLACES_SHOWN))}.</p>`
+  );
 }

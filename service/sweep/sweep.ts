@@ -52,7 +52,6 @@ export async function sweep(services: Services): Promise<void> {
     ),
     store.alarms.tidy(now(), (notice) => isStandingRefusal(notice, services)),
     queueStalledReports(services),
-    store.alarms.tidy(now()),
     store.pools.forgetDeadConnectors(now()),
   ]);
   const reasons = results.flatMap((result) => (result.status === 'rejected' ? [reasonOf(result.reason)] : []));

@@ -86,7 +86,10 @@ describe('cbc preview', () => {
       input,
     });
     const { broadcasts, ...rest } = JSON.parse(stdout);
-    expect([status, rest]).toEqual([0, { outcome: 'accepted', problems: [], warnings: [] }]);
+    expect([status, rest]).toEqual([
+      0,
+      { outcome: 'accepted', problems: [], warnings: [expect.objectContaining({ code: 'sent-ahead' })] },
+    ]);
     expect(broadcasts).toMatchObject([
       {
         language: 'sl-SI',
@@ -111,7 +114,7 @@ describe('cbc preview', () => {
     const map = join(folderWith(), 'map.svg');
     const mapOf = (file) => run(['preview', file, ...NETWORK, '--map', map, '--json']);
     expect(codesOf((await mapOf('examples/alerts/flood-cancel.xml')).json.warnings)).toContain('no-map');
-    expect(await mapOf(FLOOD)).toMatchObject({ status: 0, json: { warnings: [] } });
+    expect(await mapOf(FLOOD)).toMatchObject({ status: 0, json: { warnings: [{ code: 'sent-long-ago' }] } });
     expect(readFileSync(map, 'utf8')).toMatch(/<svg .*212/s);
   });
 

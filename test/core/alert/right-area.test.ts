@@ -29,7 +29,7 @@ async function outcomeOf(areas, network = view, fields = {}) {
   const findings = [...problems, ...warnings];
   return { cells: broadcasts[0]?.cells, codes: codesOf(findings), said: findings.map((one) => one.message).join('\n') };
 }
-const checked = (areas) => checkMessage(message({ infos: [info({ areas })] }), NOW);
+const checked = (areas) => checkMessage(message({ infos: [info({ areas })] }));
 const ring = (...points) => ({ polygons: [[...points, points[0]].join(' ')] });
 const VILLAGE = ['45.99,14.29', '45.99,14.31', '46.01,14.31', '46.01,14.29'];
 

@@ -19,7 +19,7 @@ async function outcomeOf(file, network = view) {
   const texts = broadcasts.map(({ text }) => text);
   return { broadcasts, texts, problems: codesOf(problems), warnings: codesOf(warnings) };
 }
-const checked = (fields) => codesOf(checkMessage(message(fields), NOW).warnings);
+const checked = (fields) => codesOf(checkMessage(message(fields)).warnings);
 
 describe('a text', () => {
   it.each(['N/A', ' n/a. ', '-', '—', '...', 'None', '(null)', 'k.A.', '&nbsp;-'])(
@@ -137,7 +137,7 @@ describe('times', () => {
 
   it('that differ only in onset bring a warning that points to effective', async () => {
     expect((await outcomeOf({ infos: days() })).warnings).toEqual(['onset-ignored']);
-    const [warning] = checkMessage(message({ infos: days() }), NOW).warnings;
+    const [warning] = checkMessage(message({ infos: days() })).warnings;
     expect(warning.message).toMatch(/blocks 1, 2, 3, 4, 5 differ in onset.*effective/);
     for (const apart of [(day) => ({ effective: NOW + day * DAY }), (day) => ({ areas: [areaOf(day + 1)] })]) {
       expect([(await outcomeOf({ infos: days(apart) })).warnings, checked({ infos: days(apart) })]).toEqual([[], []]);
@@ -154,7 +154,7 @@ describe('times', () => {
     ['in the wrong time zone', 60 * MINUTE, {}, ['sent-ahead'], []],
   ])('are judged for a message sent %s', async (_, offset, fields, warnings, withMaxAge) => {
     const file = { sent: NOW + offset, infos: [info(fields)] };
-    expect([await outcomeOf(file), checked(file)]).toMatchObject([{ texts: ['Poplava.'], warnings }, warnings]);
+    expect(await outcomeOf(file)).toMatchObject({ texts: ['Poplava.'], warnings });
     expect((await outcomeOf(file, withSettings({ maxAgeHours: 6 }))).problems).toEqual(withMaxAge);
   });
 });

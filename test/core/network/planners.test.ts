@@ -90,7 +90,8 @@ it.each([
 });
 
 it('refuses a radius in another unit than its header', () => {
-  const problemOf = (title, radius) => messages(list(`mcc,mnc,tac,eci,lat,lon,${title}`, `001,01,100,257,46,14,${radius}`).problems);
+  const problemOf = (title, radius) =>
+    messages(list(`mcc,mnc,tac,eci,lat,lon,${title}`, `001,01,100,257,46,14,${radius}`).problems);
   expect(problemOf('radius', '2 km')).toContain('radius "2 km" is not allowed');
   expect(problemOf('Cell Range (km)', '200 m')).toContain('radius km "200 m" is not allowed');
 });
