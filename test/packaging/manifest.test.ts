@@ -19,7 +19,8 @@ function imported() {
   const specifier =
     /(?:^import |^(?:import|export|}).* from |import\(|meta\.resolve\()'((?:@[\w-]+\/)?\w[\w.-]*)[/']/gm;
   const names = files.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(specifier)].map(([, name]) => name));
-  return names.map((name) => (declared.includes(`@types/${name}`) ? `@types/${name}` : name));
+  const withTypes = (name) => [`@types/${name}`, ...(declared.includes(name) ? [name] : [])];
+  return names.flatMap((name) => (declared.includes(`@types/${name}`) ? withTypes(name) : name));
 }
 
 it('declares each package that is used, and no other', () => {

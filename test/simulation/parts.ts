@@ -71,8 +71,11 @@ export function startParts(world, stored, transportOf) {
     return process;
   }
 
+  /** In the calm, senders have learnt which region is gone. */
+  const anyRegion = () => dice.pick(regions.filter(({ lostUntil }) => world.isStormy || lostUntil <= clock.now));
+
   /** Calls `done` with what `work` returns, or with nothing if it throws, crashes or runs out of time. */
-  function invoke(kind, work, done = (_result) => undefined, region = dice.pick(regions)) {
+  function invoke(kind, work, done = (_result) => undefined, region = anyRegion()) {
     if (clock.now < region.lostUntil) return void clock.after(dice.between(1, 1000), () => done(undefined));
     const { warm } = region;
     warm[kind] = warm[kind].filter(({ isDead }) => !isDead);
