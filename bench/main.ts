@@ -13,6 +13,8 @@ import {
   areasOf,
   behindQueue,
   besideConfirmations,
+  cancelAmidRestarts,
+  ROUND_TRIP_MS,
   coldStart,
   costOf,
   type Life,
@@ -26,17 +28,19 @@ import * as service from './service.ts';
 
 const FULL = {
   sizes: [100_000, 1_000_000],
-  lives: { town: 200, whole: 20, region: 20, ragged: 10 },
+  lives: { town: 200, whole: 20, region: 20, distant: 20, ragged: 10 },
   repeats: 7,
   queued: 200,
   live: 100,
+  amidRestarts: { live: 300, restarts: 400, repeats: 5 },
 };
 const QUICK = {
   sizes: [10_000, 20_000],
-  lives: { town: 2, whole: 1, region: 1, ragged: 1 },
+  lives: { town: 2, whole: 1, region: 1, distant: 1, ragged: 1 },
   repeats: 1,
   queued: 5,
   live: 2,
+  amidRestarts: { live: 2, restarts: 5, repeats: 1 },
 };
 
 /** Of each work, this share more is run first and not counted: the aims are for warm processes. */
@@ -61,21 +65,21 @@ for (const size of plan.sizes) {
   const country = makeCountry(size);
   await writeNetworkFolder(country, join(folder, String(size)));
   const rig = ends.use(await startRig(join(folder, String(size))));
-  const lives: Record<Work, Life[]> = { town: [], whole: [], region: [], ragged: [] };
+  const lives: Record<Work, Life[]> = { town: [], whole: [], region: [], distant: [], ragged: [] };
   sites.push({ country, rig, areas: areasOf(country), lives });
 }
 
 // Works and countries take turns, so that a slow minute of the machine falls on all of them alike.
 for (const works of [
   ['town', 'whole'],
-  ['region', 'ragged'],
+  ['region', 'distant', 'ragged'],
 ] as const) {
   say(`Timing ${works.join(' and ')}`);
   const turns = plan.lives[works[0]];
   for (let turn = -Math.floor(WARM_UP * turns); turn < turns; turn++) {
     for (const work of works.filter((one) => turn % (turns / plan.lives[one]) === 0)) {
       for (const { rig, areas, lives } of sites) {
-        const one = await life(rig, areas[work]);
+        const one = await life(rig, areas[work], work === 'distant' ? ROUND_TRIP_MS : 0);
         if (turn >= 0) lives[work].push(one);
       }
     }
@@ -109,6 +113,7 @@ const costs = {
 say('Timing alerts beside other work');
 const beside = await repeat(plan.repeats, () => besideConfirmations(rig, areas.town));
 const queue = await repeat(plan.repeats, () => behindQueue(rig, areas.town, plan.queued));
+const amidRestarts = await cancelAmidRestarts(rig, areas.town, plan.amidRestarts);
 say(`Putting ${plan.live} regional alerts on air`);
 const loaded = await memoryWithLiveAlerts(rig, country, plan.live);
 await ends.disposeAsync();
@@ -117,7 +122,7 @@ say('Timing the codec and the bundle');
 const [codec, bundle] = values.quick ? [timeCodec(1), measureBundle(1)] : [timeCodec(), measureBundle()];
 const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`;
 process.stdout.write(`${machine}. All figures come from emulators.\n\n`);
-process.stdout.write(report({ countries, stages, costs, beside, queue, loaded, codec, bundle }));
+process.stdout.write(report({ countries, stages, costs, beside, queue, amidRestarts, loaded, codec, bundle }));
 
 say('Timing BSCs beside a dead one');
 process.stdout.write(`\n${await (values.quick ? deadBsc(4, 1) : deadBsc(500, 3))}`);

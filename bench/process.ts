@@ -1,6 +1,7 @@
 // Each part runs in a process of its own, as it would on AWS, and is called over Node's IPC channel.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { jsonLog, type Log } from '../store/log.ts';
 
 /** Milliseconds on a clock that all processes of one machine share. */
@@ -39,9 +40,16 @@ export function serve(methods: Methods): void {
   process.on('disconnect', () => process.exit());
 }
 
+/** What the connector's image sets. */
+function imageEnvironment(): Record<string, string> {
+  const line = /^ENV .*/m.exec(readFileSync(new URL('../connector/Dockerfile', import.meta.url), 'utf8'))?.[0] ?? '';
+  return Object.fromEntries(Array.from(line.matchAll(/(\w+)=(\S+)/g), ([, name, value]) => [name, value]));
+}
+
 /** Starts a file of bench/parts/. */
 export function startPart<M extends Methods>(name: string, stderr: 'inherit' | 'ignore' = 'inherit'): Remote<M> {
   const child = fork(new URL(`parts/${name}.ts`, import.meta.url), {
+    env: { ...process.env, ...(name === 'connector' && imageEnvironment()) },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', stderr, 'ipc'],
   });

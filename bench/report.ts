@@ -3,7 +3,7 @@ import { STAGES, type Stages } from '../core/status/stages.ts';
 import type { CodecTiming } from './codec.ts';
 import { aimsTable, figure, median, percentile, table } from './figures.ts';
 import type { Rig } from './rig.ts';
-import type { Cost, Life, Queued, Work } from './scenarios.ts';
+import type { AmidRestarts, Cost, Life, Queued, Work } from './scenarios.ts';
 
 export interface CountryFigures {
   readonly size: number;
@@ -13,7 +13,7 @@ export interface CountryFigures {
   readonly peak: Readonly<Record<'submit' | 'connector' | 'relay', number>>;
 }
 
-type Counted = Exclude<Work, 'ragged'>;
+type Counted = Exclude<Work, 'ragged' | 'distant'>;
 
 /** All but the first are of the last country, which is the larger. */
 export interface Figures {
@@ -22,6 +22,7 @@ export interface Figures {
   readonly costs: Readonly<Record<Counted, Cost>>;
   readonly beside: readonly number[];
   readonly queue: readonly Queued[];
+  readonly amidRestarts: AmidRestarts;
   readonly loaded: { readonly submit: number; readonly connector: number };
   readonly codec: readonly CodecTiming[];
   readonly bundle: { readonly submit: number; readonly clients: number };
@@ -31,12 +32,13 @@ const NAMES: Record<Work, string> = {
   town: 'Town',
   whole: 'Whole network',
   region: 'Region',
+  distant: 'Region, 20 ms away',
   ragged: 'Region, 8,000 points',
 };
 const WORKS = Object.keys(NAMES) as Work[];
 const COUNTED = ['town', 'whole', 'region'] as const;
 
-type Time = 'batches' | 'first' | 'start' | 'floor' | 'cancel' | 'confirmed';
+type Time = 'batches' | 'first' | 'start' | 'floor' | 'cancel' | 'cancelFloor' | 'confirmed';
 const samples = (country: CountryFigures, work: Work, time: Time): number[] =>
   country.lives[work].map((one) => one[time]);
 
@@ -78,7 +80,7 @@ function stageTimes({ stages, countries }: Figures): string {
   const large = countries.at(-1) as CountryFigures;
   const all = [...STAGES.submit, ...STAGES.connector];
   return table(
-    ['Work', ...all, 'First request', 'Requests in a row'],
+    ['Work', ...all, 'First request', 'Requests to one MME'],
     COUNTED.map((work) => [
       NAMES[work],
       ...all.map((stage) => stages[work][stage] ?? 0),
@@ -98,28 +100,30 @@ function calls({ costs }: Figures): string {
   );
 }
 
-function underLoad({ queue }: Figures): string {
+function underLoad({ queue, amidRestarts }: Figures): string {
   const ms = (time: keyof Queued): number => median(queue.map((one) => one[time]));
   return table(
-    ['Work', 'Idle', 'Behind the queued alerts'],
+    ['Work', 'Idle', 'Under load'],
     [
-      ['Level 1', ms('idle'), ms('behind')],
+      ['Level 1, behind the queued alerts', ms('idle'), ms('behind')],
       ['Floor', ms('floorIdle'), ms('floorBehind')],
       ['The last of those alerts', '', ms('drained')],
+      ['A Cancel, during the restarts', median(amidRestarts.alone), median(amidRestarts.during)],
     ],
   );
 }
 
-function aims({ countries, costs, beside, queue, loaded, codec, bundle }: Figures): string {
+function aims({ countries, costs, beside, queue, amidRestarts, loaded, codec, bundle }: Figures): string {
   const [small, large] = countries as [CountryFigures, CountryFigures];
   const ms = (work: Work, time: Time = 'start', country = large): number => median(samples(country, work, time));
   const most = (pick: (cost: Cost) => number): number => Math.max(...Object.values(costs).map(pick));
   const codecRatio = (direction: CodecTiming['direction']): number =>
     Math.max(...codec.filter((row) => row.direction === direction).map(({ ours, bare }) => ours / bare));
   const rows: [aim: string, measured: number, atMost: number][] = [
-    ['Town ÷ its floor', ms('town') / ms('town', 'floor'), 3],
+    ['Town ÷ its floor', ms('town') / ms('town', 'floor'), 2.5],
     ['Town in the large country ÷ in the small', ms('town') / ms('town', 'start', small), 1.2],
-    ['Whole network ÷ town', ms('whole') / ms('town'), 1],
+    ['Whole network ÷ its floor', ms('whole') / ms('whole', 'floor'), 2.5],
+    ['Its Cancel ÷ its floor', ms('whole', 'cancel') / ms('whole', 'cancelFloor'), 2.5],
     [
       'Whole network, all confirmations stored, slowest, s',
       Math.max(...samples(large, 'whole', 'confirmed')) / 1000,
@@ -128,8 +132,9 @@ function aims({ countries, costs, beside, queue, loaded, codec, bundle }: Figure
     ['Town during those confirmations ÷ town', median(beside) / ms('town'), 3],
     ['Region, s', ms('region') / 1000, 1],
     ['Region ÷ its floor', ms('region') / ms('region', 'floor'), 3],
+    ['Region 20 ms away ÷ its floor', ms('distant') / ms('distant', 'floor'), 3],
     ['Region under 8,000 points ÷ under 100', ms('ragged') / ms('region'), 2],
-    ...WORKS.map((work): [string, number, number] => [
+    ...(['town', 'region', 'ragged'] as const).map((work): [string, number, number] => [
       `Cancel ÷ start: ${NAMES[work].toLowerCase()}`,
       ms(work, 'cancel') / ms(work),
       1,
@@ -139,8 +144,9 @@ function aims({ countries, costs, beside, queue, loaded, codec, bundle }: Figure
     [
       'Level 1 behind the queued alerts ÷ idle',
       median(queue.map(({ behind }) => behind)) / median(queue.map(({ idle }) => idle)),
-      3,
+      2,
     ],
+    ['A Cancel during the restarts ÷ alone', median(amidRestarts.during) / median(amidRestarts.alone), 5],
     ['Encoding 65,535 cells ÷ a bare loop, worst message', codecRatio('encode'), 2],
     ['Decoding 65,535 cells ÷ a bare loop, worst message', codecRatio('decode'), 2],
     ['Import, s', large.imported.ms / 1000, 60],
@@ -151,7 +157,7 @@ function aims({ countries, costs, beside, queue, loaded, codec, bundle }: Figure
       1.2,
     ],
     ['Submit with the live regional alerts, MB', loaded.submit, 512],
-    ['Connector with the live regional alerts, MB', loaded.connector, 512],
+    ['Connector with the live regional alerts, MB', loaded.connector, 250],
     ['Calls in a row before the first byte', most((cost) => Math.max(cost.serialCalls, cost.serialCallsToCancel)), 8],
     ['The same through a cold submit', large.cold.serialCalls, 8],
     ['Write units for one partition in a second', most(({ hottest }) => hottest.units), 1000],

@@ -15,27 +15,34 @@ const SETTLE_MS = 40;
 /** Far longer than all the work between the calls, so that the time to the first byte counts them. */
 const CALL_DELAY_MS = 400;
 
+const CALM_MS = 2000;
+const RELOADS_BEGIN_MS = 300;
+
 const TOWN_CELLS = 300;
 const LEVEL_1 = { parameters: { 'cbc:level': 'level-1' } };
 
-export type Work = 'town' | 'whole' | 'region' | 'ragged';
+/** `distant` is the region, with a real network's round trip to each MME. */
+export type Work = 'town' | 'whole' | 'region' | 'distant' | 'ragged';
+
+export const ROUND_TRIP_MS = 20;
 
 /** The polygon of each work. A region is a fifth of the country. */
 export function areasOf(country: Country): Record<Work, string | undefined> {
   const region = (points: number): string => outline(country, { x: 0, y: 0 }, country.cellCount / 5, points);
-  return { town: townOf(country), whole: undefined, region: region(100), ragged: region(8000) };
+  return { town: townOf(country), whole: undefined, region: region(100), distant: region(100), ragged: region(8000) };
 }
 
 /** In milliseconds, but for `cells` and `batches`. */
 export interface Life {
   readonly cells: number;
-  /** The most requests that one MME got, each after the answer to the last. */
+  /** The most requests that one MME got. */
   readonly batches: number;
   readonly first: number;
   readonly start: number;
   readonly floor: number;
   readonly confirmed: number;
   readonly cancel: number;
+  readonly cancelFloor: number;
   readonly alertId: string;
 }
 
@@ -45,7 +52,8 @@ async function settle(rig: Rig, trip: Trip): Promise<number> {
   return ms;
 }
 
-export async function life(rig: Rig, polygon: string | undefined): Promise<Life> {
+export async function life(rig: Rig, polygon: string | undefined, roundTripMs = 0): Promise<Life> {
+  await rig.mmes.setRoundTrip(roundTripMs);
   const [alert, cancel] = alertAndCancel(polygon);
   const start = await send(rig, alert);
   const confirmedMs = await settle(rig, start);
@@ -53,11 +61,14 @@ export async function life(rig: Rig, polygon: string | undefined): Promise<Life>
   await settle(rig, stop);
   const floor = await floorOf(rig, start);
   await sleep(SETTLE_MS);
+  const cancelFloor = (await floorOf(rig, stop)).last;
+  await sleep(SETTLE_MS);
+  await rig.mmes.setRoundTrip(0);
   const { id: alertId, broadcasts } = start.status;
   const cells = broadcasts[0]?.cells.requested ?? 0;
   const batches = Math.max(...Array.from(Map.groupBy(start.requests, ({ mme }) => mme).values(), (to) => to.length));
   const times = { first: start.first, start: start.last, floor: floor.last, confirmed: confirmedMs, cancel: stop.last };
-  return { cells, batches, ...times, alertId };
+  return { cells, batches, ...times, cancelFloor, alertId };
 }
 
 /** The median of each stage, from the audit trails. */
@@ -157,6 +168,32 @@ export async function behindQueue(rig: Rig, town: string | undefined, count: num
   }
   await cancelAll(rig, [endIdle, endBehind, ...others.map(([, cancel]) => cancel)]);
   return { idle: idle.last, behind: behind.last, floorIdle: floorIdle.last, floorBehind: floorBehind.last, drained };
+}
+
+/** In milliseconds. */
+export type AmidRestarts = Readonly<Record<'alone' | 'during', readonly number[]>>;
+
+/** A town's Cancel with `live` alerts on air there: by itself, and as the connectors take in `restarts` eNB restarts. */
+export async function cancelAmidRestarts(
+  rig: Rig,
+  town: string | undefined,
+  { live, restarts, repeats }: Readonly<Record<'live' | 'restarts' | 'repeats', number>>,
+): Promise<AmidRestarts> {
+  const alerts = Array.from({ length: live + 2 * repeats }, () => alertAndCancel(town));
+  let request: Uint8Array | undefined;
+  for (const [alert] of alerts) request = (await send(rig, alert)).requests[0]?.bytes;
+  const cancels = alerts.map(([, cancel]) => cancel);
+  const times = { alone: [] as number[], during: [] as number[] };
+  for (let turn = 0; turn < repeats; turn++) {
+    await rig.mmes.calm(CALM_MS);
+    times.alone.push((await send(rig, cancels.pop() as Message)).last);
+    await rig.mmes.restartAround(request as Uint8Array, restarts);
+    await sleep(RELOADS_BEGIN_MS);
+    times.during.push((await send(rig, cancels.pop() as Message)).last);
+  }
+  await rig.mmes.calm(CALM_MS);
+  await cancelAll(rig, cancels);
+  return times;
 }
 
 async function cancelAll(rig: Rig, cancels: readonly Message[]): Promise<void> {

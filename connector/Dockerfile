@@ -6,6 +6,8 @@ COPY package.json package-lock.json ./
 # package that it cannot fetch, hence the check.
 RUN npm ci --ignore-scripts --no-audit --no-fund && node -e "require('@koromix/koffi-linux-' + process.arch)"
 COPY connector.mjs health.mjs ./
+# Sets of cells are large and short-lived. With these, the memory that they took goes back to the system.
+ENV NODE_OPTIONS=--max-semi-space-size=4 MALLOC_ARENA_MAX=2 MALLOC_MMAP_THRESHOLD_=131072
 USER node
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["node", "/app/health.mjs"]
 CMD ["node", "/app/connector.mjs"]

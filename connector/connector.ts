@@ -11,13 +11,14 @@ import { Fleet } from './fleet.ts';
 import { takeHandOvers } from './hand-overs.ts';
 import { type HeldJob, pollJobs } from './jobs.ts';
 import type { Heard } from './peer.ts';
+import { Turns } from './turns.ts';
 import { Worker, type WorkerHost } from './worker.ts';
 
 /** Two for each queue, so that one slow batch does not hold up the next. */
 const POLLERS = 2;
 
-/** A restart concerns every open alert. All at once, their reads would take the sockets that a new alert needs. */
-const NUDGES_AT_ONCE = 8;
+/** A restart concerns every open alert. All at once, they would be ahead of a new alert in the line for a turn. */
+const NUDGES_AT_ONCE = 2;
 
 /** An MME that floods us with faulty messages gets them logged, but not each an alarm. */
 const MAX_WAITING_NOTICES = 100;
@@ -55,6 +56,7 @@ export async function startConnector({ name, drivers }: ConnectorOptions, servic
     },
     capabilities: (pool) => fleet.capabilities(pool),
     send,
+    turns: new Turns(),
     handOver: (alertId, pool) => store.queues.urgent.send([deliveryJob(alertId, pool)]),
     idle: ({ alertId, pool }) => workers.delete(`${alertId}/${pool}`),
   };
@@ -116,10 +118,14 @@ export async function startConnector({ name, drivers }: ConnectorOptions, servic
     throw error;
   });
   const take = (job: HeldJob): Promise<void> => workerFor(job.alertId, job.pool).nudge(job);
-  const pollers = [store.queues.urgent, store.queues.normal].flatMap((queue) =>
-    Array.from({ length: POLLERS }, () => pollJobs(queue, take, log, closing.signal)),
-  );
-  pollers.push(takeHandOvers({ heldPools: () => fleet.heldPools(), nudge }, services, closing.signal));
+  const takeUrgent = (job: HeldJob): Promise<void> => workerFor(job.alertId, job.pool).hurry().nudge(job);
+  const pollers = Array.from({ length: POLLERS }, () => [
+    pollJobs(store.queues.urgent, takeUrgent, log, closing.signal),
+    pollJobs(store.queues.normal, take, log, closing.signal),
+  ]).flat();
+  // A job that was handed over has waited already, and may be a Cancel.
+  const takeOver = (alertId: string, pool: string): void => void workerFor(alertId, pool).hurry().nudge();
+  pollers.push(takeHandOvers({ heldPools: () => fleet.heldPools(), nudge: takeOver }, services, closing.signal));
 
   return {
     async close() {

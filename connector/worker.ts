@@ -12,6 +12,7 @@ import { makePass, type Pass } from './pass.ts';
 import type { Heard } from './peer.ts';
 import { Recorder } from './recorder.ts';
 import { poolLogEvent } from './trail.ts';
+import type { Turn, Turns } from './turns.ts';
 
 const RACE_PAUSE_MS = 20;
 const FIRST_PAUSE_MS = 100;
@@ -34,6 +35,7 @@ export interface WorkerHost {
   /** Another connector must take the delivery on, and the worker has no job to give back. */
   handOver(alertId: string, pool: string): Promise<void>;
   idle(worker: Worker): void;
+  readonly turns?: Turns;
 }
 
 export class Worker {
@@ -53,6 +55,8 @@ export class Worker {
   #gathering?: NodeJS.Timeout;
   #isWanted = true;
   #isStopping = false;
+  #isUrgent = false;
+  #turn?: Turn;
   #interrupt: () => void = () => undefined;
 
   constructor(alertId: string, pool: string, host: WorkerHost, services: Services) {
@@ -71,6 +75,13 @@ export class Worker {
     if (job) this.#keep(job);
     this.#want();
     return new Promise((resolve) => this.#afterPass.push(resolve));
+  }
+
+  /** Its next pass waits for no turn. */
+  hurry(): this {
+    this.#isUrgent = true;
+    this.#turn?.hurry();
+    return this;
   }
 
   tell(heard: Heard): void {
@@ -104,7 +115,9 @@ export class Worker {
     const { log, now } = this.#services;
     let isUnfinished = true;
     for (let pause = FIRST_PAUSE_MS; !this.#isStopping || this.#news.length > 0; ) {
-      this.#isWanted = false;
+      this.#turn = this.#host.turns?.take(this.alertId, this.#isUrgent || this.#isStopping);
+      await this.#turn?.begun;
+      this.#isUrgent = this.#isWanted = false;
       clearTimeout(this.#gathering);
       this.#gathering = undefined;
       const waiting = this.#afterPass.splice(0);
@@ -148,7 +161,7 @@ export class Worker {
     const pass = await makePass(
       { alertId, pool, news, situation, capabilities, recorder: this.#recorder },
       this.#services,
-    );
+    ).finally(() => this.#turn?.end());
     if (pass === 'raced') return now() + Math.random() * RACE_PAUSE_MS;
     this.#news.splice(0, news.length);
     if (pass === 'no-alert') return undefined;

@@ -16,7 +16,8 @@ const INLINE_BUDGET = 32 * 1024;
 /** A set of fewer cells is packed by itself, which costs no pass over a roster. */
 const SMALL_SET = 64;
 
-const CACHE_BYTES = 32 * 1024 * 1024;
+/** Each holds what is being worked on now: a few regions. An older alert's cells are read again in milliseconds. */
+const CACHE_BYTES = 12 * 1024 * 1024;
 
 /** A small set takes several times its bytes and is soon unpacked again, so a cache holds at most 512. */
 const LEAST_CHARGE = CACHE_BYTES / 512;

@@ -4,6 +4,7 @@ import { EventEmitter, once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { orRefuse } from '../../cli/terminal.ts';
+import { cellsOfEnb, overlaps } from '../../core/cells/cell-set.ts';
 import { enbOf, type Tai } from '../../core/cells/ids.ts';
 import { type Roster, restrict } from '../../core/cells/roster.ts';
 import { splitByPool } from '../../core/network/network.ts';
@@ -32,7 +33,12 @@ export interface Arrival {
 
 let arrivals: Arrival[] = [];
 const events = new EventEmitter().setMaxListeners(0);
-const restarts: (() => void)[] = [];
+/** For each connector's link with the first MME of a pool. */
+const reporting: { roster: Roster; association: Association }[] = [];
+let oneWayMs = 0;
+
+/** Timers of one length fire in the order in which they were set. */
+const travelling = (arrive: () => void): unknown => (oneWayMs > 0 ? setTimeout(arrive, oneWayMs) : arrive());
 
 function note(mme: string, bytes: Uint8Array): Request {
   const at = clock();
@@ -51,7 +57,7 @@ function cellsNamed({ warningArea }: Request): BigInt64Array | undefined {
 async function answer(request: Request, pool: Roster, association: Association, indicates: boolean): Promise<void> {
   const { messageId, serial } = request;
   const isStop = request.type === 'StopWarningRequest';
-  const send = (message: SbcapMessage): void => association.send(encodeMessage(message));
+  const send = (message: SbcapMessage): unknown => travelling(() => association.send(encodeMessage(message)));
   send({
     type: isStop ? 'StopWarningResponse' : 'WriteReplaceWarningResponse',
     messageId,
@@ -95,12 +101,12 @@ export const mmes = {
       byTrackingArea(roster);
       for (const [i, { name }] of pool.mmes.entries()) {
         const listener = await listen((association) => {
-          if (i === 0) restarts.push(() => association.send(restartIn(roster)));
+          if (i === 0) reporting.push({ roster, association });
           // An eNB that hears of a broadcast from two MMEs schedules it once.
-          return { message: (bytes) => void answer(note(name, bytes), roster, association, i === 0), closed() {} };
+          return { message: (bytes) => travelling(() => void answer(note(name, bytes), roster, association, i === 0)), closed() {} };
         });
         ports.set(name, listener.port);
-        relayPorts.set(name, (await listen(() => ({ message: (bytes) => note(name, bytes), closed() {} }))).port);
+        relayPorts.set(name, (await listen(() => ({ message: (bytes) => travelling(() => note(name, bytes)), closed() {} }))).port);
       }
     }
     return { ports, relayPorts };
@@ -121,13 +127,34 @@ export const mmes = {
 
   /** One eNB of each pool restarts, which every live alert has to take in. */
   restartEnbs(): void {
-    for (const restart of restarts) restart();
+    for (const { roster, association } of reporting) association.send(restartOf(roster.cells[0] as bigint, roster));
+  },
+
+  /** The eNBs of a request's cells restart, and as many more of its pool as make up the count. */
+  restartAround(request: Uint8Array, count: number): void {
+    const named = cellsReported({ cells: cellsNamed(receiveMessage(request).message as Request) as BigInt64Array });
+    for (const { roster, association } of reporting.filter((one) => overlaps(one.roster.cells, named))) {
+      const enbs = Map.groupBy([...named, ...roster.cells.subarray(0, 20 * count)], (cell) => cell >> 8n);
+      for (const [cell] of [...enbs.values()].slice(0, count)) association.send(restartOf(cell as bigint, roster));
+    }
+  },
+
+  /** Resolves when no request has come for so long, and forgets those that came. */
+  async calm(ms: number): Promise<void> {
+    do await sleep(ms);
+    while (arrivals.splice(0).length > 0);
+  },
+
+  /** The round trip between the CBC, or the relay, and each MME. It delays whole messages, not SCTP's own packets. */
+  setRoundTrip(ms: number): void {
+    oneWayMs = ms / 2;
   },
 };
 
-function restartIn({ cells, tais }: Roster): Uint8Array {
-  const enb = enbOf(cells[0] as bigint);
-  return encodeMessage({ type: 'PwsRestartIndication', enb, cells: cells.slice(0, 1), tais: [tais[0] as Tai] });
+function restartOf(cell: bigint, pool: Roster): Uint8Array {
+  const enb = enbOf(cell);
+  const { cells, tais } = restrict(pool, cellsOfEnb(pool.cells, enb));
+  return encodeMessage({ type: 'PwsRestartIndication', enb, cells, tais: [tais[0] as Tai] });
 }
 
 serve(mmes);

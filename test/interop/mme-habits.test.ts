@@ -24,12 +24,10 @@ describe('an MME that reads only small requests', LONG, () => {
     await until(async () => (await stack.json('GET', '/network')).pools[1].state).toBe('silent');
     await stack.importNetwork(makeNetwork({ pools: poolsWith({ maxCellsPerRequest: 3 }) }));
     await until(async () => (await stack.status(id)).broadcasts[0].cells.confirmed).toBe(12);
-    // The time-out is now 30 s, so a Stop that waited for one would not be done within the 25 s.
-    expect(await stack.send(CANCEL)).toMatchObject({ state: 'stopped', stopUnconfirmed: 0 });
-    await until(async () => (await stack.events(id)).findLast(({ type }) => type === 'request')).toMatchObject({
-      procedure: 'stop',
-      batches: 4,
-    });
+    await stack.send(CANCEL, 0);
+    const stops = async () => (await stack.events(id)).filter(({ procedure, type }) => procedure === 'stop' && type !== 'indication');
+    await until(stops).toMatchObject([{ type: 'request', batches: 4 }, { type: 'response', late: false }]);
+    expect(await stack.air()).toEqual([]);
   });
 
   it('gets batches one by one when it refuses one of those that came together', async () => {
@@ -83,9 +81,9 @@ describe('an MME that sends no indications', LONG, () => {
 });
 
 describe('cells that an import moves between two pools that share their eNBs', LONG, () => {
-  /** Each eNB has its first cell in the tracking area given, its second in west and its third in east. */
+  /** Each eNB has its first cell in the tracking area given, its second in west and its third in east. The fifth is never warned. */
   function withFirstCellsIn(tac) {
-    const rows = [1, 2, 3, 4].flatMap((enb) =>
+    const rows = [1, 2, 3, 4, 5].flatMap((enb) =>
       [tac, 100, 102].map((area, i) => `293,41,${area},${enb * 256 + i + 1},46,14.${enb},1000`),
     );
     return checkedValue(
