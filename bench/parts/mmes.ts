@@ -103,10 +103,16 @@ export const mmes = {
         const listener = await listen((association) => {
           if (i === 0) reporting.push({ roster, association });
           // An eNB that hears of a broadcast from two MMEs schedules it once.
-          return { message: (bytes) => travelling(() => void answer(note(name, bytes), roster, association, i === 0)), closed() {} };
+          return {
+            message: (bytes) => travelling(() => void answer(note(name, bytes), roster, association, i === 0)),
+            closed() {},
+          };
         });
         ports.set(name, listener.port);
-        relayPorts.set(name, (await listen(() => ({ message: (bytes) => travelling(() => note(name, bytes)), closed() {} }))).port);
+        relayPorts.set(
+          name,
+          (await listen(() => ({ message: (bytes) => travelling(() => note(name, bytes)), closed() {} }))).port,
+        );
       }
     }
     return { ports, relayPorts };

@@ -121,6 +121,11 @@ export function entryId(sender: string, identifier: string): string {
   return digestOf([sender, identifier]).slice(0, 20);
 }
 
+/** By our clock or by that of the revision, which may be ahead: an alert with no `effective` waits for no clock. */
+export function hasStarted({ startsAt }: Pick<Announcement, 'startsAt'>, now: number, revisedAt = now): boolean {
+  return startsAt <= Math.max(now, revisedAt);
+}
+
 export function hasExpired(timed: Pick<Announcement, 'expiresAt'>, now: number): boolean {
   return timed.expiresAt !== undefined && timed.expiresAt <= now;
 }

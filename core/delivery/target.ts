@@ -1,6 +1,6 @@
 // Gives each run its target: what the newest revision wants of it now.
 
-import { hasExpired } from '../alert/alert.ts';
+import { hasExpired, hasStarted } from '../alert/alert.ts';
 import { isEtws } from '../cbs/etws.ts';
 import { MAX_COUNT } from '../cbs/repetition.ts';
 import { sameBroadcast } from '../cbs/serial.ts';
@@ -24,7 +24,7 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
   delivery.revision = target.revision;
   if (isNewRevision) endAgain(delivery, target, capabilitiesIn(situation));
   for (const { broadcast, roster } of target.broadcasts) {
-    if (broadcast.startsAt > now) continue;
+    if (!hasStarted(broadcast, now, target.revisedAt)) continue;
     const run = runOf(delivery.runs, broadcast);
     if (!hasExpired(broadcast, now)) continue;
     if (run.tally.requested === 0 && roster.cells.length > 0) {
@@ -37,10 +37,10 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
 
   for (const run of delivery.runs) {
     // Our clock may be behind. Only a revision that puts the start off takes back what is on air.
-    const hasStarted = ({ startsAt }: Wanted['broadcast']): boolean =>
-      startsAt <= now || (run.live && (!isNewRevision || startsAt <= (target.revisedAt ?? now)));
+    const isDue = (broadcast: Wanted['broadcast']): boolean =>
+      hasStarted(broadcast, now, target.revisedAt) || (run.live && !isNewRevision);
     const wanted = target.broadcasts.find(
-      ({ broadcast }) => sameBroadcast(broadcast, run) && hasStarted(broadcast) && !hasExpired(broadcast, now),
+      ({ broadcast }) => sameBroadcast(broadcast, run) && isDue(broadcast) && !hasExpired(broadcast, now),
     );
     // After an import, the same cells can be in other tracking areas.
     if (wanted && isNewRevision) run.roster = joinRosters(run.roster, wanted.roster);
@@ -72,9 +72,7 @@ function followMoves(run: Run, target: Target, situation: Situation): void {
   const { now } = situation;
   const moves = (target.moved ?? []).filter(
     ({ broadcast }) =>
-      sameBroadcast(broadcast, run) &&
-      broadcast.startsAt <= Math.max(now, target.revisedAt ?? now) &&
-      !hasExpired(broadcast, now),
+      sameBroadcast(broadcast, run) && hasStarted(broadcast, now, target.revisedAt) && !hasExpired(broadcast, now),
   );
   const timing = moves[0] ? timingOf(moves[0].broadcast, situation) : run.timing;
   if (timing !== run.timing) retime(run, timing);

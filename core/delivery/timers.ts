@@ -1,5 +1,5 @@
 // A timer on every wait. They are stored times, so that any connector can act on them.
-import { hasExpired } from '../alert/alert.ts';
+import { hasExpired, hasStarted } from '../alert/alert.ts';
 import { overlaps, subtract, union } from '../cells/cell-set.ts';
 import type { Delivery, Situation, Target } from './delivery.ts';
 import { workDue } from './due.ts';
@@ -70,7 +70,9 @@ export function nextWake(delivery: Delivery, target: Target, { now, settings }: 
   const times = [
     delivery.claim?.until,
     ...target.broadcasts.flatMap(({ broadcast }) =>
-      hasExpired(broadcast, now) ? [] : [broadcast.startsAt > now ? broadcast.startsAt : broadcast.expiresAt],
+      hasExpired(broadcast, now)
+        ? []
+        : [hasStarted(broadcast, now, target.revisedAt) ? broadcast.expiresAt : broadcast.startsAt],
     ),
     ...delivery.runs.flatMap((run) => [
       run.live ? run.renewAt : undefined,

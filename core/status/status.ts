@@ -1,6 +1,6 @@
 // An alert's status. It claims only what the network said: an MME's "accepted" is not a cell's "scheduled".
 
-import { type Alert, type Broadcast, hasExpired, isOver, type PoolShare } from '../alert/alert.ts';
+import { type Alert, type Broadcast, hasExpired, hasStarted, isOver, type PoolShare } from '../alert/alert.ts';
 import { sameBroadcast } from '../cbs/serial.ts';
 import { GENERATIONS, type Generation, RATS, type Rat } from '../cells/generations.ts';
 import { isFinished } from '../delivery/schedule.ts';
@@ -276,7 +276,7 @@ function poolState(
   if (alert.ending || hasExpired(broadcast, now)) {
     return isCurrent && (!run || (run.offAir && !run.live)) ? finalState(alert, broadcast) : 'stopping';
   }
-  if (broadcast.startsAt > now) return 'scheduled';
+  if (!hasStarted(broadcast, now, alert.revisedAt)) return 'scheduled';
   if (!isCurrent || !run?.live) return 'pending';
   if (run.write !== 'done') return run.write;
   if (run.failed === 0) return 'active';

@@ -1,7 +1,9 @@
 // Which cells each base station has, and which of them a request reaches. Cells and nodes (eNBs and gNBs) are
 // known by their position here, so that what the simulator keeps about them fits typed arrays.
+
 import { isDeepStrictEqual } from 'node:util';
 import { lowerBound } from '../../core/cells/cell-set.ts';
+import { GENERATIONS } from '../../core/cells/generations.ts';
 import {
   cellParts,
   cellRangeOf,
@@ -34,7 +36,10 @@ export interface Topology extends Roster {
 export function makeTopology(config: NetworkConfig, roster: Roster): Topology {
   const pools = config.pools.map((pool) => ({
     ...pool,
-    tais: new Set(areasOfPool(config, pool.name)),
+    // A tracking area that is being moved is known to two pools. A location area is split among them.
+    tais: new Set(
+      areasOfPool(GENERATIONS[pool.rat].hasLocationAreas ? config : { ...config, pools: [pool] }, pool.name),
+    ),
   }));
   const nodeOf = new Uint32Array(roster.cells.length);
   const firstCellOf: number[] = [];

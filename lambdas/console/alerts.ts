@@ -4,7 +4,7 @@ import { type Content, html, type Markup } from '../../core/html.ts';
 import type { Alarm } from '../../core/status/alarm.ts';
 import { timeLeft } from '../../core/status/figures.ts';
 import type { ListedAlert } from '../../core/status/listing.ts';
-import { STATES, standingFaults } from '../../core/status/states.ts';
+import { awaitsEvidence, STATES, standingFaults } from '../../core/status/states.ts';
 import { counted, listed } from '../../core/words.ts';
 import { listAlerts } from '../../service/query/list.ts';
 import { readStatus } from '../../service/query/read.ts';
@@ -96,7 +96,7 @@ function table(kind: 'Live' | 'Ended', rows: readonly Markup[]): Markup {
 function row(alert: ListedAlert, page: Page, fault?: Content, refusal?: Alarm): Markup {
   const { id, state, text, sender, receivedAt, live, areaNames } = alert;
   const reason = refusal ? [html`<div>${toned('bad', isolated(sentence(refusal.message)))}</div>`, fault] : fault;
-  return html`<tbody data-alert="${id}"><tr><td>${stateBadge(state, refusal)}</td><td>${levelTag(alert)}</td>
+  return html`<tbody data-alert="${id}"><tr><td>${stateBadge(state, refusal, awaitsEvidence(alert))}</td><td>${levelTag(alert)}</td>
 <td><div class="clamp" dir="auto">${text}</div>${areaNames && html`<div class="faint clamp">${isolated(listed(areaNames, 3))}</div>`}</td>
 <td><div class="clamp">${isolated(sender)}</div><div class="faint tight">${clock(receivedAt, page)}</div></td>
 <td>${confirmedShare(alert)}</td><td>${live && timeLeft(alert, page.now)}</td>

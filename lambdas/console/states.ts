@@ -9,7 +9,8 @@ import type { State } from '../../core/status/status.ts';
 import { badge, number } from './parts.ts';
 
 /** The cells may be well while what they broadcast is no longer what the sender means. */
-export function stateBadge(state: State, refusal?: Alarm): Markup {
+export function stateBadge(state: State, refusal?: Alarm, isUnconfirmed = false): Markup {
+  if (isUnconfirmed) return badge('warn', 'Stop unconfirmed');
   if (refusal) return html`${badge('bad', 'Change refused')} <span class="faint tight">${STATES[state].name}</span>`;
   return badge(STATES[state].tone, STATES[state].name);
 }

@@ -25,8 +25,12 @@ describe('an MME that reads only small requests', LONG, () => {
     await stack.importNetwork(makeNetwork({ pools: poolsWith({ maxCellsPerRequest: 3 }) }));
     await until(async () => (await stack.status(id)).broadcasts[0].cells.confirmed).toBe(12);
     await stack.send(CANCEL, 0);
-    const stops = async () => (await stack.events(id)).filter(({ procedure, type }) => procedure === 'stop' && type !== 'indication');
-    await until(stops).toMatchObject([{ type: 'request', batches: 4 }, { type: 'response', late: false }]);
+    const stops = async () =>
+      (await stack.events(id)).filter(({ procedure, type }) => procedure === 'stop' && type !== 'indication');
+    await until(stops).toMatchObject([
+      { type: 'request', batches: 4 },
+      { type: 'response', late: false },
+    ]);
     expect(await stack.air()).toEqual([]);
   });
 
