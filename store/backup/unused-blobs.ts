@@ -65,7 +65,7 @@ export async function releaseBlobs(
     if (isUntouched) for (const { pk, sk, ...chunk } of chunks.reverse()) await tables.blobs.delete({ pk, sk }, chunk);
     await list.remove(listed.id, listed);
   }
-  for (const digest of digests.difference(used)) {
+  for (const digest of [...digests].filter((one) => !used.has(one))) {
     const tags = (await chunksUnder(digest, tables.blobs)).map(({ etag }) => etag);
     if (tags.length > 0) await list.put(digest, { since: now, tags }, await list.get(digest));
   }
