@@ -34,6 +34,7 @@ export class Fleet {
   readonly #drivers = new Set<Driver>();
   readonly #closing = new AbortController();
   readonly #reviews = pLimit(1);
+  readonly #leaseChecks = pLimit(1);
   readonly #watch: LinkWatch;
   readonly #probes: Probes;
   #drained: readonly string[] = [];
@@ -154,7 +155,7 @@ export class Fleet {
         await this.#follow();
         await this.#publish();
         await this.#readNotes();
-        await this.#checkLeases();
+        this.#queueLeaseCheck();
         this.#queueReview();
       } catch (error) {
         this.#services.log.error('the heartbeat failed', { reason: reasonOf(error) });
@@ -209,13 +210,24 @@ export class Fleet {
     };
   }
 
-  /** A connector that was paused for long enough to count as gone may find that another has its peer. */
+  /**
+   * A connector that was paused, or only busy, for long enough to count as gone may find that another has its lease.
+   * It keeps a link that works until the other has one: most such peers turn the other away, which frees the lease.
+   */
   async #checkLeases(): Promise<void> {
     const check = async ({ link, options }: Peer): Promise<void> => {
-      if (link.isUp && options.lease && !(await options.lease.take()))
+      if (!link.isUp || !options.lease || (await options.lease.take())) return;
+      const others = await this.#othersReaching(options.pool.name);
+      if (others.some(({ associated }) => associated.includes(options.mme.name))) {
         link.renew('another connector has taken it over');
+      }
     };
     await Promise.all(this.#peers().map(check));
+  }
+
+  /** Apart from the heartbeat, on which the leases hang. A store that is away is logged there. */
+  #queueLeaseCheck(): void {
+    if (this.#leaseChecks.pendingCount === 0) this.#leaseChecks(() => this.#checkLeases()).catch(() => undefined);
   }
 
   #peers(): Peer[] {

@@ -83,6 +83,7 @@ export function pools(table: Table, sets: CellSets): Pools {
 
     async takeLease(peer, connector, now, mayTakeOver = true) {
       const isFresh = ({ at }: Lease): boolean => Math.abs(now - at) < LEASE_MS;
+      const askedAt = performance.now();
       const { holders, beats } = await surveyed();
       const holder = holders.get(peer);
       if (holder === connector) return true;
@@ -91,8 +92,10 @@ export function pools(table: Table, sets: CellSets): Pools {
       const key = { pk: LEASES, sk: peer };
       const held = await table.get<Lease>(key);
       if (held?.value.connector === connector) return true;
+      // A store that is slow for us may be holding up the heartbeat, too.
+      const isSlow = performance.now() - askedAt > LEASE_BEAT_MS;
       // A connector takes its first leases before its first heartbeat.
-      if (held && (!mayTakeOver || isFresh(held.value))) return false;
+      if (held && (!mayTakeOver || isSlow || isFresh(held.value))) return false;
       const beat = held && (await table.get<Heartbeat>({ pk: CONNECTORS, sk: held.value.connector }));
       if (beat && isFresh(beat.value)) return false;
       const isTaken = (await table.put(key, { connector, at: now }, held)) !== undefined;
@@ -104,7 +107,7 @@ export function pools(table: Table, sets: CellSets): Pools {
       const key = { pk: LEASES, sk: peer };
       const held = await table.get<Lease>(key);
       if (held?.value.connector === connector) await table.delete(key, held);
-      survey = undefined;
+      (await survey?.found)?.holders.delete(peer);
     },
 
     async forgetDeadConnectors(now) {
