@@ -104,6 +104,16 @@ export const RARE_EVENTS = {
     ]);
   },
 
+  async 'a connector holds a BSC, takes a job that another left for it, and lets it go'(intercept) {
+    const { pools, handOvers } = (await partsFor(intercept)).as('connector').store;
+    expect(await pools.takeLease('bsc', 'c', NOW)).toBe(true);
+    await handOvers.leave({ alertId: 'a', pool: 'west' }, NOW);
+    const taken = [];
+    await handOvers.take(Boolean, ({ alertId }) => taken.push(alertId), NOW);
+    await pools.releaseLease('bsc', 'c');
+    expect([taken, await pools.takeLease('bsc', 'other', NOW)]).toEqual([['a'], true]);
+  },
+
   async 'a connector queues an expiry as a delayed job'(intercept) {
     const { as, work, store } = await partsFor(intercept);
     const { id } = (await post(as('submit'), { infos: [info({ expires: NOW + 10 * MINUTE })] })).json;
