@@ -1,6 +1,7 @@
 // `cbc serve`: the service and a connector on PostgreSQL, with nothing simulated and nothing of AWS.
 import { randomBytes, X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { collectDefaultMetrics, Gauge } from 'prom-client';
 import { type Connector, startConnector } from '../connector/connector.ts';
 import type { Drivers } from '../radio/driver.ts';
@@ -53,6 +54,8 @@ export interface Server {
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { database, address, port, channels, drivers } = options;
+  // V8 would let its young generation grow to over 100 MB, which makes nothing here faster.
+  setFlagsFromString('--semi-space-growth-factor=1');
   let { access } = options;
   const { registry, ...counted } = counters();
   collectDefaultMetrics({ register: registry });

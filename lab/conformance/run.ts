@@ -8,12 +8,12 @@ import { GENERATIONS, type GenerationName } from './generations.ts';
 import type { CaseResult } from './result.ts';
 import { startRig } from './rig.ts';
 
-export interface RunOptions extends Partial<Omit<BenchOptions, 'seed'>>, Pick<StackOptions, 'dynamo' | 'database'> {
+export interface RunOptions extends Partial<Omit<BenchOptions, 'seed'>>, Pick<StackOptions, 'dynamo' | 'database' | 'inMemory'> {
   /** 4G, unless given. */
   readonly generation?: GenerationName;
 }
 
-/** Its store is in memory, unless the options name a database or `intercept` is to watch its calls to AWS. */
+/** On 4G it runs through the AWS SDK, unless the options name another store. The other generations need not do so again. */
 export async function runCase(
   given: Case,
   { generation = '4G', sample = false, patienceMs = 45_000, ...storage }: RunOptions = {},
@@ -27,7 +27,7 @@ export async function runCase(
   );
   const settings = { ...given.settings, ...(GENERATIONS[generation].isController && given.controllerSettings) };
   const connectors = given.skipsClock && generation === '2G' ? 1 : 2;
-  const inMemory = !storage.dynamo && !storage.database && !intercept;
+  const { inMemory = generation !== '4G' && !storage.dynamo && !storage.database && !intercept } = storage;
   const rig = await startRig(GENERATIONS[generation], settings, intercept, { ...storage, inMemory, connectors });
   try {
     await onBench(rig, { sample, patienceMs, seed }, iterations, '', given.run);

@@ -17,7 +17,7 @@ describe.concurrent('a sample of the iterations', () => {
     ...trialsOf(ELSEWHERE, true, ['2G', '3G', '5G']),
   ]) {
     it(`passes ${given.id} on ${options.generation}: ${given.title}`, { timeout: 300_000 }, async ({ expect }) => {
-      expect(failuresOf(await threads.run(given, options))).toEqual([]);
+      expect(failuresOf(await threads.run(given, { ...options, inMemory: true }))).toEqual([]);
     });
   }
 });
