@@ -18,7 +18,7 @@ export interface RestoreOptions extends StoreOptions {
 
 export async function backup(file: string, options: StoreOptions): Promise<boolean> {
   if (existsSync(file)) throw refusal('file-exists', `${quote(file, 300)} exists; name a new file`);
-  await using opened = await openStore(options);
+  await using opened = await openStore({ ...options, isBackup: true });
   const items = await writeBackup(file, opened.now(), everythingIn(opened.tables)).catch((error: unknown) => {
     throw unwritable(file, error);
   });

@@ -10,6 +10,7 @@ interface Whereabouts {
 
 export interface DeploymentOptions extends Whereabouts {
   readonly database?: string;
+  readonly isBackup?: boolean;
   /** With `outputs`: the tables that two regions share, in use or not. */
   readonly shared?: boolean;
 }

@@ -25,7 +25,8 @@ export function openDeployment(options: DeploymentOptions): Promise<Deployment> 
   const { database, outputs, url, shared } = options;
   return deploymentOn(async (parts) => {
     if (outputs !== undefined) return openDeployed(outputs, shared ? 'SharedTables' : 'Resources');
-    if (database === undefined) return (await emulatorsAt(url)) ?? remoteBackend((await openApi(options)).store);
+    if (database === undefined)
+      return (await emulatorsAt(url)) ?? remoteBackend((await openApi(options)).store, options.isBackup);
     const postgres = parts.adopt(await openDatabase(database, log), ({ close }) => close());
     const publish = (): Promise<never> => Promise.reject(new Error('a command raises no alarm'));
     return { ...postgres, topic: { publish } };

@@ -1,5 +1,5 @@
-// POST /store, by which `cbc` imports networks and revocation lists. Whoever imports chooses who may send, so as on AWS
-// that is a right of its own, which no entry of network.json gives.
+// POST /store, by which `cbc` imports networks and revocation lists, and backs up. Whoever imports chooses who may send,
+// so as on AWS that is a right of its own, which no entry of network.json gives.
 import { describeCredential } from '../core/access/caller.ts';
 import { fingerprintOf } from '../core/trust/certificate.ts';
 import { jsonAnswer, RequestError } from '../service/http/answer.ts';
@@ -18,7 +18,8 @@ export function importRoutes(tables: Backend['tables'], importers: () => readonl
       if (credential.kind !== 'operator') {
         const certificate = certificateInForce(credential, await store.revocations.current(), now());
         if (!importers().includes(fingerprintOf(certificate))) {
-          const message = 'only a certificate that `cbc serve --importers` lists may import; or give --database';
+          const message =
+            'only a certificate that `cbc serve --importers` lists may import or back up; or give --database';
           throw new RequestError(403, 'importers-only', message);
         }
       }

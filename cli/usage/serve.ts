@@ -25,7 +25,9 @@ export function addServeCommand(program: Command, finish: Finish): void {
     .addOption(option('--tls-cert <file>', "this server's certificate, and then its chain"))
     .addOption(option('--tls-key <file>', 'its private key'))
     .addOption(option('--client-ca <file>', "the authorities of the callers' certificates"))
-    .addOption(option('--importers <file>', 'the certificates that may import networks and revocation lists'))
+    .addOption(
+      option('--importers <file>', 'the certificates that may import networks and revocation lists, and back up'),
+    )
     .optionsGroup('Alarms:')
     .addOption(option('--alarm-webhook <url>', 'post each alarm there, as JSON'))
     .addOption(option('--alarm-email <addresses>', 'mail each alarm to these, with commas between'))

@@ -8,7 +8,9 @@ import { GENERATIONS, type GenerationName } from './generations.ts';
 import type { CaseResult } from './result.ts';
 import { startRig } from './rig.ts';
 
-export interface RunOptions extends Partial<Omit<BenchOptions, 'seed'>>, Pick<StackOptions, 'dynamo' | 'database' | 'inMemory'> {
+export interface RunOptions
+  extends Partial<Omit<BenchOptions, 'seed'>>,
+    Pick<StackOptions, 'dynamo' | 'database' | 'inMemory'> {
   /** 4G, unless given. */
   readonly generation?: GenerationName;
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { run } from '../../cli/support.ts';
-import { OSMO_ROWS, startOsmoBsc } from '../../support/osmo-bsc.ts';
+import { OSMO_CELLS, OSMO_ROWS, startOsmoBsc } from '../../support/osmo-bsc.ts';
 import { openPki } from '../../support/pki.ts';
 import { startPostgres } from '../../support/postgres.ts';
 import { cbcServe } from '../../support/serve.ts';
@@ -134,6 +134,12 @@ describe('cbc serve', () => {
     });
     expect(await cbc(['cancel', id, '--yes'])).toMatchObject({ status: 0, json: { state: 'stopped' } });
     expect((await cbc(['audit', id])).stdout).toContain('CN=met');
+    for (const args of [
+      ['report', id],
+      ['cell', OSMO_CELLS[0], id],
+    ]) {
+      expect(await cbc(args)).toMatchObject({ status: 0, stdout: expect.stringContaining(id) });
+    }
     expect(proxy.tunnels).toBeGreaterThan(5);
     expect((await cbc(['list'], { user: '' })).json.problems).toMatchObject([
       { code: 'no-proxy', message: expect.stringContaining('407') },
@@ -152,6 +158,15 @@ describe('cbc serve', () => {
     await again.stop();
     expect(await cells()).toBe(3);
     expect([(await cbc(['network', 'rollback', '--yes'])).status, await cells()]).toEqual([0, 2]);
+  });
+
+  it('is backed up through the proxy, by an importer alone, and not restored that way', async () => {
+    const file = `${pki.file()}.cbc.gz`;
+    expect((await cbc(['backup', file], { holder: met })).json.problems).toMatchObject([{ code: 'importers-only' }]);
+    expect((await cbc(['backup', file])).status).toBe(0);
+    expect((await cbc(['restore', file])).json.problems[0].message).toContain('give --database');
+    const restored = await run(['restore', file, '--json', '--database', postgres.freshUrl()]);
+    expect(restored.json).toMatchObject({ alerts: 2, restored: true });
   });
 
   it('refuses a revoked certificate at every instance, from the next request on', async () => {
