@@ -1,7 +1,7 @@
 // From CAP areas to cells. An area is never widened: what cannot be resolved is refused.
 import { drawingOf } from '../cap/extent.ts';
 import { abridged } from '../cap/findings.ts';
-import { codesOf, HOLE } from '../cap/holes.ts';
+import { codesOf, HOLE, holesOf } from '../cap/holes.ts';
 import { LIMITS } from '../cap/limits.ts';
 import type { CapArea, CapMessage, NamedValue } from '../cap/message.ts';
 import { type Roster, restrict } from '../cells/roster.ts';
@@ -38,6 +38,12 @@ export function wordsOfAreas(areas: readonly CapArea[]): string[] {
 
 /** Equal for the same shapes and geocodes in any order, whatever they are called. */
 export function wordingDigest(areas: readonly CapArea[]): string {
+  const holes = [...new Set(areas.flatMap(holesOf))].sort();
+  return holes.length > 0 ? digestOf([outlineDigest(areas), holes]) : outlineDigest(areas);
+}
+
+/** The same with no regard to holes, as format 1 had it. */
+export function outlineDigest(areas: readonly CapArea[]): string {
   return digestOf([...new Set(wordsOfAreas(areas))].sort());
 }
 

@@ -88,11 +88,11 @@ function inLanguages(standing: readonly Wanted[], tags: readonly string[]): Chec
  */
 async function cutOut(
   wanted: readonly Wanted[],
-  { wording, place: resolved }: CancelPart,
+  { wording, outline, place: resolved }: CancelPart,
   { areas }: Chain,
   atlas: Atlas,
 ): Promise<Checked<Wanted[]>> {
-  if (wording === undefined || areas.has(wording) || !resolved) return passed([]);
+  if (wording === undefined || areas.has(wording) || areas.has(`outline ${outline}`) || !resolved) return passed([]);
   if (!resolved.ok) return resolved;
   const cut = resolved.value;
   if (cut.area.wholeNetwork || areas.has(areaDigest(cut.area))) return passed([]);

@@ -1,6 +1,5 @@
 // From an Alert or Update to the broadcasts that it asks for, as yet without serial numbers.
 
-import { holesOf } from '../cap/holes.ts';
 import type { CapInfo, CapMessage } from '../cap/message.ts';
 import { isEtws } from '../cbs/etws.ts';
 import type { NetworkView } from '../network/view.ts';
@@ -104,7 +103,7 @@ function areaResolver(
   const known = new Map<string, Promise<Checked<Ground>>>();
   return async ({ areas }) => {
     if (areas.length === 0 && msgType === 'Update') return passed(undefined);
-    const key = JSON.stringify(areas.map((area) => [wordingDigest([area]), holesOf(area)]));
+    const key = JSON.stringify(areas.map((area) => wordingDigest([area])));
     const ground = known.get(key) ?? groundOf(areas, sender, network, effort);
     known.set(key, ground);
     return ground;

@@ -71,7 +71,9 @@ export function messagesOf(entry: Entry, sender: string, identifier: string, onw
     announcement,
     place: { givenBy: id, area },
   }));
-  const state = { sent, opens: id, request: { kind: 'broadcast', broadcasts: placed, areas: areasGiven } } as const;
+  // It broadcast in the holes of a polygon too, so a Cancel that repeats them must not spare them.
+  const areas = areasGiven.flatMap((given) => [given, `outline ${given}`]);
+  const state = { sent, opens: id, request: { kind: 'broadcast', broadcasts: placed, areas } } as const;
   const request: Request =
     ending?.cause === 'cancelled' ? { kind: 'cancel', parts: [] } : { kind: 'end', cause: 'expired' };
   return made(entry.status, [{ ...holder, references: [] }, state, ...(ending ? [{ sent, request }] : []), ...links]);

@@ -10,6 +10,7 @@ export interface CancelPart {
   readonly languages: readonly string[];
   /** The digest of its area's wording, and what that resolved to. An area that repeats the alert's need not resolve. */
   readonly wording?: string;
+  readonly outline?: string;
   readonly place?: Checked<Place>;
 }
 

@@ -1,7 +1,14 @@
 // Resolves the texts and cells of one message, with no regard to any other.
 import { areaDigest } from '../../core/alert/alert.ts';
 import { allClearTexts } from '../../core/alert/all-clear.ts';
-import { cellsOfAreas, isLocated, shapesOfAreas, wordingDigest, wordingsOf } from '../../core/alert/area.ts';
+import {
+  cellsOfAreas,
+  isLocated,
+  outlineDigest,
+  shapesOfAreas,
+  wordingDigest,
+  wordingsOf,
+} from '../../core/alert/area.ts';
 import { namesOfAreas } from '../../core/alert/area-names.ts';
 import { cancelledLanguages } from '../../core/alert/cancel.ts';
 import { type Draft, draftBroadcasts } from '../../core/alert/draft.ts';
@@ -85,7 +92,7 @@ async function cancelPart(
   const { network } = context;
   const areas = infos.flatMap((info) => info.areas).filter(isLocated);
   if (areas.length === 0) return { languages };
-  const part = { languages, wording: wordingDigest(areas) };
+  const part = { languages, wording: wordingDigest(areas), outline: outlineDigest(areas) };
   // The reader lets a Cancel pass whatever it draws, as it mostly repeats its alert's area and needs no shape.
   const extent = checkExtent(infos);
   const cells = extent.ok ? await cellsOfAreas(areas, network) : extent;

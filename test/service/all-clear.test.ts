@@ -73,3 +73,13 @@ it('keeps on air the cells that serve both a cancelled municipality and its neig
   await cancel('D', west);
   expect(air()[0].cells).toEqual(cellsOf(5, 6, 7));
 });
+
+it("spares the hole of a Cancel that has the alert's own outline", async () => {
+  const { send, air } = await onAir();
+  const holed = {
+    ...areaOf(1, 2),
+    geocodes: [['EXCLUDE_POLYGON', '45.95,14.18 45.95,14.215 46.05,14.215 46.05,14.18 45.95,14.18']],
+  };
+  await send({ msgType: 'Cancel', identifier: 'C', references: 'A', infos: [info({ areas: [holed] })] });
+  expect(air().map(({ cells }) => cells)).toEqual([cellsOf(2)]);
+});
