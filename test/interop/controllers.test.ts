@@ -7,7 +7,7 @@ import { receiveCbsp } from '../../radio/cbsp/codec.ts';
 import { SABP } from '../../radio/sabp/codec.ts';
 import { controllerNetwork, gsmOf, umtsOf } from '../support/controllers.ts';
 import { memoryLog } from '../support/memory.ts';
-import { until } from '../support/stack.ts';
+import { stackFor, until } from '../support/stack.ts';
 import { areaOf, cap, info } from '../support/world.ts';
 
 let stack;
@@ -208,4 +208,18 @@ describe('BSCs and RNCs', () => {
       expect(requestsTo(peer)).toMatchObject([{ type: 'WriteReplace', count: 1 }, { type: 'Kill' }]);
     }
   });
+});
+
+it('BSCs and RNCs take an area that needs several requests, and a new text for it', async () => {
+  const lab = await stackFor({ make: controllerNetwork, network: { settings: { maxCellsPerRequest: 1 } } });
+  for (const [i, msgType] of ['Alert', 'Update'].entries()) {
+    const infos = [infoOf(msgType, { areas: [areaOf(1, 3)] })];
+    const { state, broadcasts } = await lab.send({ msgType, infos, sent: Date.now() + 1000 * i });
+    expect([state, broadcasts[0].cells]).toMatchObject(['active', { requested: 15, confirmed: 15 }]);
+    expect((await lab.onAir()).map(({ text, cells }) => [text, cells.filter(isOld)])).toEqual([
+      [msgType, both(1, 2, 3)],
+    ]);
+  }
+  const written = lab.simulator.exchanges().filter(({ mme, direction }) => mme === 'rnc-1' && direction === 'to-mme');
+  expect(written.map(({ bytes }) => SABP.receive(bytes).message.areas.length)).toEqual(Array(6).fill(1));
 });
