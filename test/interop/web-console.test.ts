@@ -150,6 +150,7 @@ it('holds an alert for a second person, who sends it back, reads the change, and
   await author.sees('You wrote this, so somebody else must approve it');
   expect(await author.button('Approve and send the live alert').count()).toBe(0);
 
+  await approver.sees('1 message is waiting for your approval.');
   await approver.open('Approvals');
   await approver.sees('DIM: Odprite okna.');
   await approver.audit('approvals-dark');
@@ -289,7 +290,18 @@ it('draws a polygon and a circle on the map, loads files, and shows what failed'
   await operator.sees('No broadcast in 1 cell');
   expect(await operator.text('table')).toMatch(/west-1 up/);
   expect(await operator.button('Write an alert').count()).toBe(0);
+  await operator.page.getByText('Acknowledge', { exact: true }).first().click();
+  await operator.field('Note (optional)').first().fill('A crew is on its way');
+  await operator.button('Acknowledge it').first().click();
+  await operator.sees(/Acknowledged by .*Example operator.*A crew is on its way/);
+  await operator.page.getByText('Drain a peer').click();
+  await operator.field('Peer').selectOption({ label: 'west-2' });
+  await operator.field('Reason').fill('New software');
+  await operator.press('Drain it');
+  await operator.sees('west-2 drained');
   await operator.audit('network');
+  await operator.press('Resume west-2');
+  await operator.sees('west-2 up');
   await operator.field('Cell').fill(cell);
   await operator.press('Show its history');
   await operator.sees('POZAR: Zaprite okna.');

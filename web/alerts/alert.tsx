@@ -1,10 +1,10 @@
 // One alert: how it fares, what failed and what to do, and the ways to change it.
 import { useMemo } from 'preact/hooks';
-import { standingFaults } from '../../core/status/states.ts';
+import { awaitsEvidence, standingFaults } from '../../core/status/states.ts';
 import { waiting } from '../api/approvals.ts';
 import { get } from '../api/client.ts';
 import { OFTEN_MS, useAction, useGet, useLoaded } from '../api/polling.ts';
-import { mayStop, mayWrite } from '../api/session.ts';
+import { hasRole, mayStop, mayWrite } from '../api/session.ts';
 import { setting } from '../api/setting.ts';
 import { messagesOf } from '../api/trail.ts';
 import type { Coverage, Report, Status } from '../api/types.ts';
@@ -13,9 +13,10 @@ import { begin } from '../draft/begin.ts';
 import { type Draft, modeOf } from '../draft/draft.ts';
 import { isStanding, sequelDraft, stopDraft, updateDraft } from '../draft/follow-up.ts';
 import { MapView } from '../map/map.tsx';
-import { areasOf, Phones, Share, StateBadge } from '../parts/alert.tsx';
+import { AlertBadge, areasOf, Phones, Share, StateBadge } from '../parts/alert.tsx';
 import { Button } from '../parts/controls.tsx';
 import { Fault } from '../parts/fault.tsx';
+import { OperatorAction } from '../parts/operator-action.tsx';
 import { Card, Facts, Failed, Notice, Page, Problems, Waiting } from '../parts/page.tsx';
 import { languageName, time } from '../words/format.ts';
 import { levelName, t } from '../words/words.ts';
@@ -53,7 +54,7 @@ function Actions({ alert }: { alert: Status }) {
             </Button>
           ),
       )}
-      {stops && (stands || alert.state === 'stopping') && (
+      {stops && (stands || alert.state === 'stopping' || awaitsEvidence(alert)) && (
         <Button look="stop" onPress={() => begin(stopDraft(alert, 'stop'))}>
           {stands ? t.alert.actions.stop : t.alert.stopAgain}
         </Button>
@@ -63,14 +64,19 @@ function Actions({ alert }: { alert: Status }) {
   );
 }
 
-function State({ alert }: { alert: Status }) {
+interface Props {
+  readonly alert: Status;
+  refresh(): void;
+}
+
+function State({ alert, refresh }: Props) {
   const { state, broadcasts, sender, receivedAt, revisedAt, revision, continuedBy } = alert;
   const first = broadcasts.find(isStanding);
   const change = waiting.value.find(({ alertId }) => alertId === alert.id);
   return (
-    <Card title={t.alert.now} beside={<StateBadge state={state} />}>
+    <Card title={t.alert.now} beside={<AlertBadge alert={alert} />}>
       <p class="lead" role="status">
-        {t.states[state].meaning}
+        {t.meaningOf(alert)}
       </p>
       {change && (
         <Notice tone="warn">
@@ -103,14 +109,22 @@ function State({ alert }: { alert: Status }) {
         ]}
       />
       <Problems tone="warn" list={alert.warnings} />
+      {hasRole('operator') && (state === 'stopping' || awaitsEvidence(alert)) && (
+        <OperatorAction
+          words={t.alert.close}
+          name={`close.${alert.id}`}
+          requestOf={(reason) => (reason ? [`/alerts/${alert.id}/close`, { reason }] : undefined)}
+          onDone={refresh}
+        />
+      )}
     </Card>
   );
 }
 
-function Details({ alert }: { alert: Status }) {
+function Details({ alert, refresh }: Props) {
   const { id, state, revision, broadcasts, status } = alert;
   // These two are dear to work out, so they are asked for only when a figure has changed.
-  const figures = JSON.stringify([state, revision, broadcasts.map(({ cells }) => cells)]);
+  const figures = JSON.stringify([state, revision, alert.stopUnconfirmed, broadcasts.map(({ cells }) => cells)]);
   const coverage = useLoaded(figures, () => get<Coverage>(`/alerts/${id}/coverage`)).value;
   const report = useLoaded(figures, () => get<Report>(`/alerts/${id}/report`));
   const marks = useMemo(() => (coverage ? marksOf(coverage) : []), [coverage]);
@@ -119,7 +133,7 @@ function Details({ alert }: { alert: Status }) {
   return (
     <div class="split">
       <div>
-        <State alert={alert} />
+        <State alert={alert} refresh={refresh} />
         {faults.length > 0 && (
           <Card title={t.alert.faults}>
             <ul class="faults">
@@ -158,7 +172,7 @@ export function AlertPage({ id }: { id: string }) {
       beside={alert && <Actions alert={alert} />}
     >
       <Waiting on={loaded} />
-      {alert && <Details alert={alert} />}
+      {alert && <Details alert={alert} refresh={loaded.refresh} />}
     </Page>
   );
 }

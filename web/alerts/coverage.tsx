@@ -30,7 +30,7 @@ export function Breakdown({ id, report, isOver }: { id: string; report: Loaded<R
     chosen ??
     Math.max(
       0,
-      texts.findIndex(({ endedAt }) => endedAt === null),
+      texts.findIndex(({ withdrawnAt }) => withdrawnAt === null),
     );
   const text = texts[at];
   const options = texts.map(({ language, requestedAt, serial }, value) => ({

@@ -10,7 +10,7 @@ import { modeOf } from '../draft/draft.ts';
 import { allDrafts } from '../draft/storage.ts';
 import { MapView } from '../map/map.tsx';
 import type { Mark } from '../map/marks.ts';
-import { areasOf, ModeTag, Share, StateBadge } from '../parts/alert.tsx';
+import { AlertBadge, areasOf, ModeTag, Share } from '../parts/alert.tsx';
 import { Button, Field } from '../parts/controls.tsx';
 import { Card, Page, Waiting } from '../parts/page.tsx';
 import { Row, Rows } from '../parts/rows.tsx';
@@ -46,7 +46,7 @@ function AlertRow({ alert }: { alert: Listed }) {
       title={levelName(level)}
       text={text}
       language={broadcasts[0]?.language}
-      badge={<StateBadge state={state} />}
+      badge={<AlertBadge alert={alert} />}
       details={[areasOf(alert), time(alert.receivedAt), alert.sender, left]}
     >
       {!waits && state !== 'scheduled' && (

@@ -9,7 +9,7 @@ import { Button } from '../parts/controls.tsx';
 import { Card, Page, Waiting } from '../parts/page.tsx';
 import { Row, Rows } from '../parts/rows.tsx';
 import { languageName, time } from '../words/format.ts';
-import { t } from '../words/words.ts';
+import { levelName, t } from '../words/words.ts';
 
 const TONES = { confirmed: 'good', unconfirmed: 'warn', failed: 'bad', 'not-requested': 'over' } as const;
 
@@ -25,6 +25,11 @@ async function historyOf(cell: string, pages: number): Promise<{ alerts: CellEvi
   return { alerts, hasMore: Boolean(next) };
 }
 
+function spellWords({ language, evidence, from, until, end, broadcasts }: CellEvidence['spells'][number]): string {
+  const spell = t.cell.spell(languageName(language), t.cell.answers[evidence], time(from), until && time(until));
+  return [spell, end && t.cell.ends[end], broadcasts !== null && t.cell.counted(broadcasts)].filter(Boolean).join(', ');
+}
+
 export function CellPage({ cell }: { cell: string }) {
   const [pages, setPages] = useState(1);
   const history = useLoaded(`${cell} ${pages}`, () => historyOf(cell, pages), { everyMs: SELDOM_MS });
@@ -34,18 +39,16 @@ export function CellPage({ cell }: { cell: string }) {
         <Card title={t.cell.history}>
           <Waiting on={history} />
           <Rows of={history.value?.alerts} none={history.value?.hasMore ? t.cell.noneLately : t.cell.none}>
-            {({ alertId, status, answer, summary, spells }) => (
+            {({ alertId, status, answer, spells }) => (
               <Row
                 key={alertId}
                 to={`/alerts/${alertId}`}
                 mode={modeOf(status, spells[0]?.level)}
-                title={summary}
+                title={levelName(spells[0]?.level ?? '')}
                 text={spells[0]?.text}
                 language={spells[0]?.language}
                 badge={<Badge tone={TONES[answer]}>{t.cell.answers[answer]}</Badge>}
-                details={spells.map(({ language, from, until, evidence }) =>
-                  t.cell.spell(languageName(language), t.cell.answers[evidence], time(from), until && time(until)),
-                )}
+                details={spells.map(spellWords)}
               />
             )}
           </Rows>

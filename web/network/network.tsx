@@ -7,18 +7,20 @@ import type { NetworkStatus } from '../api/types.ts';
 import { Badge } from '../parts/alert.tsx';
 import { Button, Field } from '../parts/controls.tsx';
 import { CellLinks, Fault } from '../parts/fault.tsx';
+import { OperatorAction } from '../parts/operator-action.tsx';
 import { Card, Facts, Notice, Page, Table, Waiting } from '../parts/page.tsx';
 import { go } from '../shell/route.ts';
-import { number, time } from '../words/format.ts';
+import { isolated, number, time } from '../words/format.ts';
 import { t } from '../words/words.ts';
+import { Maintenance } from './maintenance.tsx';
 
-const LINK_TONES = { up: 'good', down: 'bad', unknown: 'warn' } as const;
+const LINK_TONES = { up: 'good', down: 'bad', silent: 'bad', unknown: 'warn', drained: 'over' } as const;
 
 function Link({ name, state }: { name?: string; state: keyof typeof LINK_TONES }) {
   return <Badge tone={LINK_TONES[state]}>{t.network.link(name, t.network.links[state])}</Badge>;
 }
 
-function Alarms({ network: { alarms, alarmCount } }: { network: NetworkStatus }) {
+function Alarms({ network: { alarms, alarmCount }, refresh }: { network: NetworkStatus; refresh(): void }) {
   return (
     <Card title={t.network.alarms}>
       {alarms.length === 0 && <p class="empty">{t.network.noAlarms}</p>}
@@ -26,6 +28,19 @@ function Alarms({ network: { alarms, alarmCount } }: { network: NetworkStatus })
         {alarms.map(({ key, ...alarm }) => (
           <Fault key={key} {...alarm} {...t.advice[alarm.kind]}>
             {alarm.alertId && <a href={`#/alerts/${alarm.alertId}`}>{t.network.toAlert}</a>}
+            {alarm.acknowledged ? (
+              <p class="faint">
+                {t.network.acknowledged(t.byAt(isolated(alarm.acknowledged.by), time(alarm.acknowledged.at)))}{' '}
+                <bdi>{alarm.acknowledged.note}</bdi>
+              </p>
+            ) : (
+              <OperatorAction
+                words={t.network.acknowledge}
+                name={`acknowledge.${key}`}
+                requestOf={(note) => ['/network/alarms/acknowledge', { key, note: note || undefined }]}
+                onDone={refresh}
+              />
+            )}
           </Fault>
         ))}
       </ul>
@@ -51,7 +66,7 @@ function Pools({ network: { pools, connectors, cellList } }: { network: NetworkS
             <td>
               <div class="row">
                 {mmes.map((mme) => (
-                  <Link key={mme.name} name={mme.name} state={mme.state} />
+                  <Link key={mme.name} name={mme.name} state={mme.drained ? 'drained' : mme.state} />
                 ))}
               </div>
             </td>
@@ -96,9 +111,10 @@ export function NetworkPage() {
     <Page title={t.nav.network}>
       <div class="narrow">
         {isOperator ? <Waiting on={network} /> : <Notice tone="plain">{t.network.operatorsOnly}</Notice>}
-        {network.value && <Alarms network={network.value} />}
+        {network.value && <Alarms network={network.value} refresh={network.refresh} />}
         {network.value && <Pools network={network.value} />}
         <LookUp />
+        {network.value && <Maintenance network={network.value} refresh={network.refresh} />}
       </div>
     </Page>
   );

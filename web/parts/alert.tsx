@@ -1,4 +1,5 @@
 // The pieces by which an alert is known on every screen.
+import { awaitsEvidence } from '../../core/status/states.ts';
 import type { Listed, Status } from '../api/types.ts';
 import type { Mode } from '../draft/draft.ts';
 import { isolated, languageName, number } from '../words/format.ts';
@@ -13,6 +14,10 @@ export const Badge = ({ tone, children }: { tone: string; children: string }) =>
 export const StateBadge = ({ state }: { state: keyof typeof t.states }) => (
   <Badge tone={t.states[state].tone}>{t.states[state].name}</Badge>
 );
+
+/** An alert that has ended does not look at rest while cells may still broadcast it. */
+export const AlertBadge = ({ alert }: { alert: Status | Listed }) =>
+  awaitsEvidence(alert) ? <Badge tone="warn">{t.alert.stopUnconfirmed}</Badge> : <StateBadge state={alert.state} />;
 
 /** Where it is, as its sender put it. */
 export function areasOf({ broadcasts, areaNames }: Status | Listed): string {

@@ -3,7 +3,7 @@
 import { ADVICE } from '../../core/status/alarm.ts';
 import { phrasesOf } from '../../core/status/audit-wording.ts';
 import { levelName, percent, timeLeft } from '../../core/status/figures.ts';
-import { STATES } from '../../core/status/states.ts';
+import { meaningOf, STATES } from '../../core/status/states.ts';
 import { counted, duration, listed } from '../../core/words.ts';
 
 const number = (value: number): string => value.toLocaleString('en-GB');
@@ -15,6 +15,7 @@ export const en = {
   direction: 'ltr' as 'ltr' | 'rtl',
 
   states: STATES,
+  meaningOf,
   advice: ADVICE,
   phrasesOf,
   percent,
@@ -383,6 +384,13 @@ export const en = {
       'stop-part': 'Stop a part',
       stop: 'Stop all',
     },
+    stopUnconfirmed: 'Stop unconfirmed',
+    close: {
+      title: 'Close it without confirmation',
+      meaning: 'Do this only when you know by other means that those cells are off air, or are gone for good.',
+      field: 'How you know',
+      verb: 'Close the alert',
+    },
     stopAgain: 'Send the stop again',
     continued: 'Another alert carries this one on.',
     changeWaits: 'A change to this alert is waiting for approval.',
@@ -468,10 +476,17 @@ export const en = {
     alarms: 'Alarms',
     noAlarms: 'No alarm is open.',
     severities: { critical: 'Critical', warning: 'Warning' },
+    acknowledged: (who: string) => `Acknowledged by ${who}.`,
+    acknowledge: {
+      title: 'Acknowledge',
+      meaning: 'This tells other operators that you are on it. The alarm stays until its cause is gone.',
+      field: 'Note (optional)',
+      verb: 'Acknowledge it',
+    },
     toAlert: 'Open the alert',
     pools: 'Links to the radio network',
     head: ['Pool', 'State', 'Peers', 'Cells', 'Cells down'],
-    links: { up: 'up', down: 'down', unknown: 'unknown' },
+    links: { up: 'up', down: 'down', silent: 'not answering', unknown: 'unknown', drained: 'drained' },
     link: (name: string | undefined, state: string) => (name ? `${name} ${state}` : state),
     noneDown: 'None',
     noConnector: 'No connector is running, so no alert can start or stop.',
@@ -479,6 +494,19 @@ export const en = {
     alive: (alive: number, all: number) => `${alive} of ${all} running`,
     cellList: 'Cell list',
     imported: (cells: string, time: string) => `${cells}, imported at ${time}`,
+  },
+
+  maintenance: {
+    title: 'Maintenance',
+    peer: 'Peer',
+    drain: {
+      title: 'Drain a peer',
+      meaning: 'The rest of its pool takes its requests until you resume it.',
+      field: 'Reason',
+      verb: 'Drain it',
+    },
+    drained: (peer: string, who: string, reason: string) => `${peer} was drained by ${who}: ${reason}`,
+    resume: (peer: string) => `Resume ${peer}`,
   },
 
   cell: {
@@ -491,6 +519,14 @@ export const en = {
     none: 'No alert has been sent to this cell.',
     noneLately: 'None of the latest alerts was sent to this cell.',
     answers: { confirmed: 'Confirmed', unconfirmed: 'No word', failed: 'Failed', 'not-requested': 'Not asked' },
+    ends: {
+      stopped: 'stopped',
+      restarted: 'then it restarted',
+      failed: 'then it failed',
+      expired: 'its time ran out',
+      unconfirmed: 'its Stop is unconfirmed',
+    },
+    counted: (count: number) => `${counted(count, 'broadcast')} by its own count`,
     spell: (language: string, answer: string, from: string, until: string | null) =>
       `${language}: ${answer.toLowerCase()} from ${from}${until ? ` until ${until}` : ''}`,
   },
