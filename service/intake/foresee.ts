@@ -12,9 +12,10 @@ import { broadcastsOf } from './revise.ts';
 export async function foresee(candidate: Candidate, given: Context): Promise<Change> {
   const context = { ...given, isPreview: true };
   const { store, network } = context;
-  const now = context.now();
   const history = await readHistory(namesOf(candidate.heading), store);
   const { kind, message, verdict, outlook } = await consider(candidate, history, context);
+  // Only now: a text with no effective time starts when it was considered, and must not seem to lie ahead.
+  const now = context.now();
 
   async function transitionOf({ alert, chain, successor }: Carrier): Promise<Transition> {
     const after = chain && stands(chain) && !successor ? await broadcastsOf(chain, context) : [];

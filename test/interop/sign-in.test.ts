@@ -6,10 +6,11 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Provider from 'oidc-provider';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startStack } from '../../lab/stack/stack.ts';
 import { closeServer, listenOnLoopback } from '../../server/loopback.ts';
 import { routeNames } from '../../service/routes.ts';
+import { launchChromium } from '../support/browser.ts';
 import { memoryLog } from '../support/memory.ts';
 import { faultsOf } from '../support/openapi.ts';
 import { freePort, startPostgres, urlOf } from '../support/postgres.ts';
@@ -183,6 +184,21 @@ describe.each(Object.keys(HOSTS))('on %s', (host) => {
       expect.objectContaining({ action: 'signed in', caller: 'person "Zoë the author", subject "author"' }),
     );
   });
+
+  it.runIf(host === 'serve')(
+    'leads a browser from the console to the provider, and back to the same screen',
+    { timeout: 180_000 },
+    async () => {
+      const chromium = await launchChromium();
+      onTestFinished(() => chromium.close());
+      const page = await chromium.newPage({ extraHTTPHeaders: { 'x-account': 'operator' } });
+      page.setDefaultTimeout(90_000);
+      await page.goto(`${base()}/app/#/network`);
+      await page.getByRole('link', { name: 'Sign in' }).click();
+      await page.getByRole('heading', { name: 'Alarms' }).waitFor();
+      expect(await page.locator('header').innerText()).toContain('Zoë the operator');
+    },
+  );
 
   it('offers example accounts only on the local stack', async () => {
     const { status } = await browser().ask('POST /session/example', {}, { account: 'operator' });

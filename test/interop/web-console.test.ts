@@ -1,7 +1,7 @@
 // The web console in Chromium, on the local stack with all four generations. What is on air is read from the simulator.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { afterAll, afterEach, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { readNetwork } from '../../core/network/read.ts';
 import { writeCap } from '../../lab/cap-writer.ts';
 import { clientOf } from '../../lab/client.ts';
@@ -23,13 +23,17 @@ let api;
 let officers = [];
 let aheadMs = 0;
 
-beforeAll(async () => {
+function networkWith(fields = {}) {
   const file = (name) => readFileSync(`examples/four-generations/${name}`);
-  const config = JSON.parse(file('network.json'));
+  const given = JSON.parse(file('network.json'));
   // Long, so that none lapses on a busy machine.
-  Object.assign(config.settings, { responseTimeoutSeconds: 30, indicationTimeoutSeconds: 30 });
-  const files = { config: Buffer.from(JSON.stringify(config)), cells: file('cells.csv'), areas: file('areas.geojson') };
-  const options = { network: checkedValue(readNetwork(files)), log: memoryLog(), connectors: 1 };
+  const settings = { ...given.settings, responseTimeoutSeconds: 30, indicationTimeoutSeconds: 30 };
+  const config = Buffer.from(JSON.stringify({ ...given, settings, ...fields }));
+  return checkedValue(readNetwork({ config, cells: file('cells.csv'), areas: file('areas.geojson') }));
+}
+
+beforeAll(async () => {
+  const options = { network: networkWith(), log: memoryLog(), connectors: 1 };
   [browser, stack] = await Promise.all([launchChromium(), startStack({ ...options, now: () => Date.now() + aheadMs })]);
   api = clientOf(stack.url);
 });
@@ -115,6 +119,7 @@ it('takes an alert from an empty form to the all-clear: write, send, follow, upd
   await press('Review');
   await sees('Rings again');
   expect(await text('.changes')).toMatch(/Rings again.*\(English\)\nStays on air, with no new ring.*\(Slovenian\)/);
+  expect(await officer.page.locator('.notice').allInnerTexts()).toEqual([]);
   await audit('review-update');
   await press('Send the update');
   await until(() => textsOnAir(/FLOOD/)).toEqual(['FLOOD: The dike has broken. Leave now.']);
@@ -247,6 +252,16 @@ it('draws a polygon and a circle on the map, loads files, and shows what failed'
   }
   await draw('Draw a polygon', [0.25, 0.45], [0.35, 0.45], [0.3, 0.55], [0.25, 0.45]);
   await sees('3 corners');
+  await officer.page.getByRole('button', { name: 'Reshape' }).click();
+  await page.locator('.canvas[data-drawing]').waitFor();
+  await drawn();
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  await page.mouse.move(x + 0.3 * width, y + 0.45 * height);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.3 * width, y + 0.38 * height, { steps: 5 });
+  await page.mouse.up();
+  await sees('4 corners');
+  await press('Done');
   await draw('Draw a circle', [0.5, 0.55], [0.54, 0.55]);
   await sees(/radius [\d.]+ km/);
   await sees('Reaches');
@@ -436,6 +451,40 @@ it('offers a viewer nothing to press', async () => {
   await open('GLEDALEC');
   await sees('Timeline');
   expect(await page.getByRole('button').allInnerTexts()).toEqual(['Sign out']);
+});
+
+it('does not call an alert off air while its Stop is refused, and lets an operator close it', async () => {
+  const { id } = await sentByApi('stubborn', 'TRMA');
+  await api.setFaults({ refusals: [{ mme: 'central-1', procedure: 'stop', cause: 12 }] });
+  onTestFinished(() => api.setFaults({}));
+  const { page, open, press, sees, field, text, audit } = await signedIn('operator');
+  await open('TRMA');
+  await press('Stop all');
+  await press('Stop the alert now');
+  await sees('A Stop was refused, so the broadcast may still be on air');
+  expect(await text()).not.toContain('It is off air');
+  await page.getByText('Close it without confirmation').click();
+  await field('How you know').fill('The site is switched off');
+  await audit('stop-refused');
+  await press('Close the alert');
+  await sees(/may still be on air there. It was closed by .*Example operator/);
+  expect((await api.status(id)).closed.reason).toBe('The site is switched off');
+});
+
+it("lays the operator's own tiles under the map", async () => {
+  const tiles = 'https://maps.example.org';
+  await stack.importNetwork(
+    networkWith({ map: { tiles: { url: `${tiles}/{z}/{x}/{y}.png`, attribution: '© <Us>' } } }),
+  );
+  const { page, context, signIn, sees } = await signedIn(undefined, { webGl: true, tiles });
+  // Answered inside the browser, so nothing leaves this machine.
+  await context.route(`${tiles}/**`, (route) =>
+    route.fulfill({ path: 'docs/console.png', headers: { 'access-control-allow-origin': '*' } }),
+  );
+  const [tile] = await Promise.all([page.waitForResponse(/example\.org\/\d+\/\d+\/\d+\.png$/), signIn('viewer')]);
+  expect(tile.ok()).toBe(true);
+  await sees('© <Us>');
+  await page.locator('.canvas[aria-busy=false]').waitFor();
 });
 
 // It moves the stack's clock, so it comes last.

@@ -14,7 +14,7 @@ const PHONE = { width: 320, height: 700 };
 const SCREENSHOTS = process.env.CBC_SCREENSHOTS;
 
 /** WebGL without a graphics card is slow, so only the tests of the map have it. The others get the map as SVG. */
-export async function officerAt(browser, url, account, { webGl = false, ...options } = {}) {
+export async function officerAt(browser, url, account, { webGl = false, tiles = url, ...options } = {}) {
   const context = await browser.newContext({
     viewport: DESKTOP,
     timezoneId: 'Europe/Ljubljana',
@@ -31,7 +31,7 @@ export async function officerAt(browser, url, account, { webGl = false, ...optio
   page.on('pageerror', (error) => faults.push(error.stack));
   page.on('console', (line) => /Content.Security.Policy/i.test(line.text()) && faults.push(line.text()));
   context.on('request', (request) => {
-    if (!request.url().startsWith(`${url}/`)) faults.push(`a request to ${request.url()}`);
+    if (![url, tiles].includes(new URL(request.url()).origin)) faults.push(`a request to ${request.url()}`);
     if (request.method() === 'POST' && request.url() === `${url}/alerts`) posted.push(request.postData());
   });
   onTestFinished(async ({ task }) => {

@@ -58,7 +58,13 @@ export function Breakdown({ id, report, isOver }: { id: string; report: Loaded<R
           </div>
           <Table
             label={t.coverage.title}
-            head={[t.coverage.groupings[grouping], t.coverage.confirmed, t.coverage.unconfirmed, t.coverage.failed]}
+            head={[
+              t.coverage.groupings[grouping],
+              t.coverage.confirmed,
+              t.coverage.unconfirmed,
+              t.coverage.failed,
+              t.coverage.interrupted,
+            ]}
           >
             {[...text[grouping], { name: t.coverage.all, cells: text.cells }].map(({ name, cells }, i) => (
               <tr key={`${i} ${name}`}>
@@ -70,6 +76,7 @@ export function Breakdown({ id, report, isOver }: { id: string; report: Loaded<R
                 </td>
                 <td>{number(cells.unconfirmed)}</td>
                 <td class={cells.failed > 0 ? 'failing' : undefined}>{number(cells.failed)}</td>
+                <td class={cells.interrupted > 0 ? 'failing' : undefined}>{number(cells.interrupted)}</td>
               </tr>
             ))}
           </Table>

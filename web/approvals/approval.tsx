@@ -30,12 +30,13 @@ interface Props {
   refresh(): void;
 }
 
-function Decision({ approval, message, mode, isReplaced, acceptReplacement, refresh }: Props) {
-  const { id, digest, state, mine, mayApprove, mayWithdraw, broadcasts, sender } = approval;
+function Decision(props: Props & { readonly isEverywhere: boolean; readonly isChecked: boolean }) {
+  const { approval, message, mode, isReplaced, acceptReplacement, refresh, isEverywhere, isChecked } = props;
+  const { id, digest, state, mine, mayApprove, mayWithdraw, sender } = approval;
   const waits = state === 'awaiting-approval';
   const decides = waits && mayApprove;
   const [reason, setReason] = useTyped(`reason.${id}`, '');
-  const [confirmation, isConfirmed] = useConfirmation(decides && broadcasts.some(({ wholeNetwork }) => wholeNetwork));
+  const [confirmation, isConfirmed] = useConfirmation(decides && isEverywhere);
   const action = useAction();
   const decide = (verb: string, body: object): void =>
     action.run(async () => {
@@ -61,7 +62,7 @@ function Decision({ approval, message, mode, isReplaced, acceptReplacement, refr
         <>
           <Button
             look="send"
-            isOff={action.isBusy || !isConfirmed || isReplaced}
+            isOff={action.isBusy || !isConfirmed || !isChecked || isReplaced}
             onPress={() => decide('approve', { digest })}
           >
             {t.approval.approve[mode]}
@@ -96,9 +97,10 @@ function Message(props: Props & { cap: string }) {
   const preview = useLoaded(isUpdate && waits ? 'preview' : undefined, () =>
     postCap<Preview>('/alerts/preview?cells=0&known=true', cap),
   );
-  const where = broadcasts.some(({ wholeNetwork }) => wholeNetwork)
-    ? t.where.wholeNetwork
-    : whereWords(draft, reached.value);
+  // An Update that keeps its area does not say how large that is.
+  const ringing = preview.value?.change?.effects.filter(({ kind }) => kind !== 'stops') ?? [];
+  const isEverywhere = [...broadcasts, ...ringing].some(({ wholeNetwork }) => wholeNetwork);
+  const where = isEverywhere ? t.where.wholeNetwork : whereWords(draft, reached.value);
   const update = draft.purpose === 'all-clear' ? t.check.allClear : t.check.update(where);
   return (
     <div class="split">
@@ -116,6 +118,7 @@ function Message(props: Props & { cap: string }) {
             </Notice>
           )}
           <Problems list={approval.problems} />
+          <Failed failure={preview.failure} />
           <Changes change={preview.value?.change} />
           <Plan
             sender={sender}
@@ -141,7 +144,7 @@ function Message(props: Props & { cap: string }) {
         <ReachFigures reached={reached} />
       </div>
       <div>
-        <Decision {...props} />
+        <Decision {...props} isEverywhere={isEverywhere} isChecked={preview.isCurrent} />
       </div>
     </div>
   );

@@ -413,8 +413,9 @@ export const en = {
     confirmed: 'Confirmed',
     unconfirmed: 'No word',
     failed: 'Failed',
+    interrupted: 'Interrupted',
     all: 'All',
-    note: 'Confirmed means that the network said the cell broadcasts it. No phone reports back.',
+    note: 'Confirmed cells have said that they broadcast it; interrupted ones then failed or restarted. No phone reports back.',
     report: { html: 'Report', csv: 'Spreadsheet' },
   },
 

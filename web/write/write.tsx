@@ -81,6 +81,8 @@ export function WritePage(editing: Editing) {
   if (shown > 0 && reached.isCurrent && reached.marks.length > 0 && !drawing) view.current = String(shown);
   const show = (): void => setShown((times) => times + 1);
   const isStop = purpose === 'stop-part';
+  // A follow-up has its level and its area already.
+  const isTextFirst = !isStop && purpose !== 'alert';
   const tool = typeof drawing?.tool === 'string' ? drawing.tool : 'reshape';
 
   return (
@@ -94,6 +96,7 @@ export function WritePage(editing: Editing) {
       <div class="split">
         <div>
           {purpose === 'alert' && !monthly && !target && <StartFrom {...editing} show={show} />}
+          {isTextFirst && <Texts {...editing} />}
           {!isStop && <Kind {...editing} />}
           <Where {...editing} drawing={drawing} setDrawing={setDrawing} show={show} />
         </div>
@@ -117,7 +120,7 @@ export function WritePage(editing: Editing) {
           {!isStop && <ReachFigures reached={reached} />}
         </div>
         <div>
-          {isStop ? <StopLanguages {...editing} /> : <Texts {...editing} />}
+          {isStop ? <StopLanguages {...editing} /> : !isTextFirst && <Texts {...editing} />}
           {!isStop && !monthly && !draft.isEnding && <When {...editing} />}
           {purpose === 'alert' && !monthly && <SaveTemplate {...editing} />}
         </div>
