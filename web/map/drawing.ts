@@ -52,7 +52,9 @@ export function draw(map: GlMap, { tool, onShape }: Drawing): () => void {
         allowManualDeselection: false,
         keyEvents: null,
         styles: { selectedPolygonColor: ink, selectedPolygonOutlineColor: ink, selectionPointColor: ink },
-        flags: { polygon: { feature: { coordinates: { midpoints: true, draggable: true, deletable: true } } } },
+        flags: {
+          polygon: { feature: { coordinates: { midpoints: { draggable: true }, draggable: true, deletable: true } } },
+        },
       }),
     ],
   });
