@@ -42,7 +42,7 @@ export async function outlookOf(
     ({ id, alert, chain }) => alert || chain || !allClears.has(id),
   );
   const isMore = await readEntries(
-    carriers.map(({ id }) => id),
+    carriers.flatMap(({ id, unstored }) => (unstored ? [] : id)),
     entries,
     context.store,
   );
@@ -66,13 +66,17 @@ export async function prepare(outlook: Outlook, context: Context, followsNetwork
 /** False if it was made from too few messages, or another wrote first. */
 export async function carryOut({ history, carriers, next }: Settlement, { store }: Context): Promise<boolean> {
   if (carriers.some(({ unstored }) => unstored)) return false;
-  const thread = await store.messages.reread(history.thread);
-  if (digestOfKeys(thread.messages) !== digestOfKeys(history.messages)) return false;
+  const isWhole = async (): Promise<boolean> =>
+    digestOfKeys((await store.messages.reread(history.thread)).messages) === digestOfKeys(history.messages);
   const write = async ({ id, alert, successor }: Carrier): Promise<boolean> => {
     const revised = next.get(id);
     if (!revised?.ok || revised.value === alert || (successor && !next.get(successor)?.ok)) return true;
     return store.alerts.put(id, revised.value, history.entries.get(id));
   };
+  // A first alert replaces nothing, and no job is queued for it until the thread has been read.
+  const isFirst = carriers.length === 1 && !carriers[0]?.alert;
+  if (isFirst) return !(await Promise.all([isWhole(), ...carriers.map(write)])).includes(false);
+  if (!(await isWhole())) return false;
   // What carries on is written first, so that a crash leaves a duplicate and never silence.
   const carriesOn = ({ chain, successor }: Carrier): boolean => stands(chain) && !successor;
   for (const some of [carriers.filter(carriesOn), carriers.filter((one) => !carriesOn(one))]) {
