@@ -1,6 +1,7 @@
 // The country of `test/support/world.ts`. Our cell list lacks two of its eNBs, as a real one always lacks some.
+import { generationNetwork, NRF } from '../support/generations.ts';
 import { memoryServices } from '../support/memory.ts';
-import { cellsOf, ENBS, makeNetwork, NOW, networkFiles } from '../support/world.ts';
+import { cellsOf, ENBS, NOW, networkFiles } from '../support/world.ts';
 
 export const SENDER = 'authority@example.org';
 export const TIMEOUT_MS = 5000;
@@ -10,7 +11,6 @@ export const LISTED_CELLS = cellsOf(...LISTED_ENBS);
 const IMPORTS = [[1, 2, 3, 4, 5, 6, 7], [2, 3, 5, 7, 8], LISTED_ENBS];
 const MOVING_AREA = '293-41-101';
 export const ALL_CELLS = cellsOf(...ENBS);
-export const POOLS = { west: ['west-1', 'west-2'], east: ['east-1'] };
 
 const enbOf = (cell) => Number(cell.split('-')[2]) >> 8;
 export const trackingAreaOf = (cell) => `293-41-${100 + ((enbOf(cell) - 1) >> 1)}`;
@@ -31,13 +31,21 @@ function poolsWith(homes, singleConnector) {
 }
 
 /** With `isMoving`, imports move a tracking area between the pools, and its eNBs are linked with both all along. */
-async function countryWith({ isMoving = false, singleConnector = undefined, ...choices }) {
+async function countryWith({
+  west = 'sbcap',
+  east = 'sbcap',
+  isMoving = false,
+  singleConnector = undefined,
+  ...choices
+}) {
+  const pool = ({ name, protocol }) => (name === 'east' && protocol === 'n50' ? { nrf: NRF } : {});
+  const makeNetwork = (options) => generationNetwork({ west, east, pool, ...options });
   const timeOuts = { responseTimeoutSeconds: TIMEOUT_MS / 1000, indicationTimeoutSeconds: 10, claimSeconds: 4 };
   // Few codes, so that alerts try for the same one.
   const settings = { ...timeOuts, messageCodes: [0, 31], ...choices };
   const senders = [{ sender: SENDER, wholeNetwork: true, reportUrl: 'http://127.0.0.1/reports' }];
   const inPool = (home) => ({ settings, senders, pools: poolsWith([home], singleConnector) });
-  const { backend, store } = await memoryServices({ ...inPool('west'), enbs: LISTED_ENBS });
+  const { backend, store } = await memoryServices({ ...inPool('west'), enbs: LISTED_ENBS }, makeNetwork);
   const imports = [];
   for (const [home, enbs] of [...IMPORTS.map((enbs) => [isMoving ? 'east' : 'west', enbs]), ['west', LISTED_ENBS]]) {
     const version = await store.networks.store(makeNetwork({ ...inPool(home), enbs }), NOW);
@@ -47,7 +55,7 @@ async function countryWith({ isMoving = false, singleConnector = undefined, ...c
   const { config, cells } = makeNetwork(inPool('west'));
   const linked = poolsWith(isMoving ? ['west', 'east'] : ['west']);
   const pools = config.pools.map((pool, i) => ({ ...pool, trackingAreas: linked[i].trackingAreas }));
-  const chosen = { ...choices, isMoving, singleConnector };
+  const chosen = { west, east, ...choices, isMoving, singleConnector };
   return { config: { ...config, pools }, cells, choices: chosen, imports, stored: Object.fromEntries(stored) };
 }
 
@@ -61,5 +69,18 @@ export const COUNTRIES = await Promise.all(
     { maxCellsPerRequest: 6 },
     { maxCellsPerRequest: 3, isMoving: true },
     { textUpdate: 'replace' },
+  ].map(countryWith),
+);
+
+/** Every generation, in the larger pool and in the smaller. */
+export const MIXED_COUNTRIES = await Promise.all(
+  [
+    { west: 'n50', east: 'cbsp' },
+    { west: 'cbsp', east: 'sabp' },
+    { west: 'sabp', east: 'n50' },
+    { west: 'n50', east: 'sabp', geofencing: true },
+    { west: 'sbcap', east: 'cbsp', geofencing: true },
+    { west: 'sabp', east: 'cbsp', maxCellsPerRequest: 6 },
+    { west: 'n50', east: 'n50', isMoving: true, maxCellsPerRequest: 6, textUpdate: 'replace' },
   ].map(countryWith),
 );

@@ -1,7 +1,7 @@
 // The faults that come at a time of their own, whatever the product is doing.
 import { cellsOf, ENBS } from '../support/world.ts';
 import { pause } from './calls.ts';
-import { LISTED_CELLS, POOLS, shortly, trackingAreaOf } from './country.ts';
+import { LISTED_CELLS, shortly, trackingAreaOf } from './country.ts';
 import { SWEEP_MS, skewOf } from './parts.ts';
 
 export function planMishaps(world, parts, network, moments) {
@@ -17,8 +17,8 @@ export function planMishaps(world, parts, network, moments) {
     'clock skewed': () => Object.assign(connector(), { skew: skewOf(world) }),
     'store down': () => Object.assign(world, { storeDownUntil: clock.now + span() }),
     'region cut off from the tables': () => Object.assign(connector().region, { cutOffUntil: clock.now + span() }),
-    'link down': () => network.cut(connector(), dice.pick(Object.values(POOLS).flat()), span()),
-    'pool cut off': (mmes = dice.pick(Object.values(POOLS))) => {
+    'link down': () => network.cut(connector(), dice.pick(Object.values(network.pools).flat()), span()),
+    'pool cut off': (mmes = dice.pick(Object.values(network.pools))) => {
       for (const process of dice.chance(50) ? parts.connectors : [connector()]) {
         for (const mme of mmes) network.cut(process, mme, span());
       }
@@ -42,6 +42,7 @@ export function planMishaps(world, parts, network, moments) {
       world.lists.push(listed);
       world.postedAt = clock.now + SWEEP_MS;
     },
+    'AMF forgets': (amf = dice.pick(Object.values(network.pools).flat())) => network.makeForget(amf),
     'tracking area unknown': (area = trackingAreaOf(dice.pick(LISTED_CELLS))) => {
       world.note(() => `the MMEs forget the tracking area ${area}`);
       network.forget(area);

@@ -1,26 +1,26 @@
-// The simulator's MMEs and cells, behind associations that keep their order and promise nothing else.
-import { formatCell } from '../../core/cells/ids.ts';
+// The simulator's peers and cells, behind associations that keep their order, but for N50's, and promise nothing else.
 import { makeModel } from '../../lab/simulator/model.ts';
-import { receiveMessage } from '../../radio/sbcap/codec.ts';
 import { checkedValue } from '../support/world.ts';
 import { leave, step } from './calls.ts';
-import { POOLS, shortly, TIMEOUT_MS } from './country.ts';
+import { shortly, TIMEOUT_MS, trackingAreaOf } from './country.ts';
+import { httpOver, isController, ownName, PASSING_CAUSES, readerOf, withPlainNames } from './protocols.ts';
 
 export const idOf = ({ messageId, serial }) => `${messageId}/${serial}`;
 
-const cellsIn = ({ cells = [] } = {}) => Array.from(cells, formatCell);
+/** By then a connector has asked an idle AMF for its subscriptions, and made them again. */
+const AMF_ASKED_MS = 135_000;
 
 function describe(message) {
-  const { type, cause, unknownTais, warningArea, scheduled, cancelled, repetitionPeriod, tais } = message;
-  const cells = shortly(cellsIn(warningArea ?? scheduled ?? cancelled ?? message));
+  const { kind, cause, cells, tais, write } = message;
+  const isRequest = kind === 'write' || kind === 'stop';
   return [
-    type.replace(/Replace|Warning/g, ''),
+    kind,
     message.serial !== undefined && idOf(message),
-    cells ? `in ${cells}` : type.endsWith('Request') && 'everywhere',
-    warningArea && !tais && 'with no tracking areas',
-    repetitionPeriod && `every ${repetitionPeriod} s`,
+    write?.replaces !== undefined && `in place of ${write.replaces}`,
+    cells ? `in ${shortly(cells)}` : isRequest && 'everywhere',
+    write?.period && `every ${write.period} s`,
     cause && `cause ${cause}`,
-    unknownTais && `with ${unknownTais.length} unknown tracking areas`,
+    kind.endsWith('response') && tais && `with ${tais.length} unknown tracking areas`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -32,14 +32,22 @@ export function startNetwork(world, { config, cells }) {
   const standing = { replacingEnbs: config.settings.textUpdate === 'replace', unknownTrackingAreas: [] };
   const associations = [];
   const cutUntil = new Map();
+  const protocolAt = (mme) => config.pools.find(({ mmes }) => mmes.some(({ name }) => name === mme)).protocol;
+  const protocolOf = (cell) =>
+    config.pools.find(({ trackingAreas }) => trackingAreas.includes(trackingAreaOf(cell))).protocol;
+  const nameOf = (cell) => ownName(protocolOf(cell), cell);
   /** An MME keeps a habit after the storm, too. */
-  const withHabit = (habit) => (world.strikes(habit) ? dice.pick(Object.values(POOLS).flat()) : undefined);
+  const withHabit = (habit) =>
+    world.strikes(habit) ? dice.pick(config.pools.flatMap(({ mmes }) => mmes)).name : undefined;
   const [singleLinked, neverIndicating] = ['MME takes one association', 'MME sends no indications'].map(withHabit);
   const network = {
-    model,
+    pools: Object.fromEntries(config.pools.map(({ name, mmes }) => [name, mmes.map((mme) => mme.name)])),
+    protocolOf,
+    air: () => model.air().map(withPlainNames),
+    shown: (cell) => model.shown(nameOf(cell)),
     standing,
     isFenced: config.settings.geofencing,
-    transportOf,
+    transportsOf,
     cut,
     /** What reached an MME, each with the connector that sent it. */
     requests: [],
@@ -58,12 +66,20 @@ export function startNetwork(world, { config, cells }) {
 
     restart(enb, own) {
       for (const cell of own) network.down.delete(cell);
-      announce(checkedValue(model.restart(enb)));
+      for (const node of isController(protocolOf(own[0])) ? own.map(nameOf) : [enb])
+        announce(checkedValue(model.restart(node)));
     },
     fail(cell) {
       const told = network.down.get(cell) ?? [];
       network.down.set(cell, told);
-      announce(checkedValue(model.fail([cell])), (process) => told.push(process));
+      announce(checkedValue(model.fail([nameOf(cell)])), (process) => told.push(process));
+    },
+    makeForget(amf) {
+      if (protocolAt(amf) !== 'n50') return;
+      world.note(() => `${amf} forgets its subscriptions and tokens`);
+      model.setFaults({ ...standing, forgetfulAmfs: [amf] });
+      model.setFaults(standing);
+      network.busyAt = Math.max(network.busyAt, clock.now + AMF_ASKED_MS);
     },
     forget(trackingArea) {
       standing.unknownTrackingAreas.push(trackingArea);
@@ -75,20 +91,20 @@ export function startNetwork(world, { config, cells }) {
   const remember = (map, id, items) => map.set(id, new Set([...(map.get(id) ?? []), ...items]));
 
   function announce(envelopes, onHeard = undefined) {
-    for (const { mme, bytes } of envelopes) {
-      for (const association of associations) if (association.mme === mme) answer(association, bytes, onHeard);
+    for (const { mme, association: id, bytes } of envelopes) {
+      for (const one of associations) if (one.mme === mme && (id ?? one.id) === one.id) answer(one, bytes, onHeard);
     }
   }
 
   function answer(association, bytes, onHeard = undefined) {
-    const { mme, process, events } = association;
+    const { mme, process, events, read } = association;
     if (!association.isOpen) return;
     const ms = world.strikes('answer slow', mme) ? dice.between(20, dice.pick([500, 15_000])) : dice.between(1, 8);
     association.answeredAt = Math.max(association.answeredAt, clock.now + ms);
     network.busyAt = Math.max(network.busyAt, association.answeredAt);
     const arrive = () => {
       if (!association.isOpen) return;
-      world.note(() => `${process.name} hears from ${mme}: ${describe(receiveMessage(bytes).message)}`);
+      world.note(() => `${process.name} hears from ${mme}: ${describe(read('from-mme', bytes))}`);
       onHeard?.(process);
       events.message(bytes);
     };
@@ -96,42 +112,50 @@ export function startNetwork(world, { config, cells }) {
   }
 
   function refusalOf(isWrite, mme) {
-    if (world.strikes('request refused', mme)) return dice.pick([7, 8, 10, 12]);
+    if (world.strikes('request refused', mme)) return dice.pick(PASSING_CAUSES[protocolAt(mme)]);
     return isWrite && world.strikes('write refused for good', mme) ? 1 : undefined;
   }
 
-  function carryOut(association, bytes, sentAt) {
-    const { mme, process } = association;
-    const { message } = receiveMessage(bytes);
+  function carryOut(association, bytes, message, sentAt) {
+    const { mme, process, protocol, read } = association;
     const id = idOf(message);
-    const isWrite = message.type === 'WriteReplaceWarningRequest';
-    const procedure = isWrite ? 'write' : 'stop';
+    const procedure = message.kind;
+    const isWrite = procedure === 'write';
     network.busyAt = Math.max(network.busyAt, clock.now);
-    network.requests.push({ id, procedure, mme, process });
+    // A request that an AMF turns away for its token is sent again by the driver, and is one request to the trail.
+    const isRepeat = protocol === 'n50' && association.refusedTokens.delete(`${Buffer.from(message.bytes)}`);
+    if (!isRepeat) network.requests.push({ id, procedure, mme, process });
+    world.count(`request over ${protocol}`);
     world.note(() => `${mme} gets from ${process.name}: ${describe(message)}`);
     if (world.strikes('request dropped', mme)) return;
-    if (message.warningArea?.cells.length > 3 && world.strikes('large request dropped', mme)) return;
+    if (message.cells?.length > 3 && world.strikes('large request dropped', mme)) return;
     if (clock.now - sentAt + 2 * world.maxSkew >= TIMEOUT_MS) network.late.add(id);
-    if (message.enb) world.count('eNB reloaded');
-    if (message.warningArea && !message.tais) world.count('Stop names no tracking area');
+    if (message.enbs) world.count('eNB reloaded');
+    if (message.cells && !message.tais && !isWrite && !isController(protocol))
+      world.count('Stop names no tracking area');
+    if (message.write?.replaces !== undefined) world.count('text replaced in place');
     if (!association.isOpen) world.count('request outlives its association');
 
     const cause = refusalOf(isWrite, mme);
     if (cause === 1) network.refusedForGood.add(id);
     if (cause) model.setFaults({ ...standing, refusals: [{ procedure, cause }] });
-    const onAir = () => model.air().find((airing) => idOf(airing) === id);
+    const onAir = () => network.air().find((airing) => idOf(airing) === id);
     const before = isWrite ? onAir() : undefined;
-    const answers = model.receive({ mme, bytes }).slice(0, mme === neverIndicating ? 1 : undefined);
+    const answers = model
+      .receive({ mme, association: association.id, bytes })
+      .slice(0, mme === neverIndicating ? 1 : undefined);
     if (cause) model.setFaults(standing);
     const after = isWrite ? onAir() : undefined;
     const begun = after?.cells.filter((cell) => !before?.cells.includes(cell)) ?? [];
-    if (begun.length > 0) network.onBegun({ ...after, cells: begun }, message);
+    if (begun.length > 0) network.onBegun({ ...after, cells: begun }, message.write);
 
     if (answers.length > 1 && world.strikes('indications come first', mme)) answers.push(answers.shift());
     for (const envelope of answers) {
-      const said = isWrite ? receiveMessage(envelope.bytes).message : {};
-      if (said.cause === 0) remember(network.acceptedBy, id, [mme]);
-      if (said.scheduled) remember(network.scheduled, id, cellsIn(said.scheduled));
+      const said = read('from-mme', envelope.bytes);
+      if (said.cause === 401) association.refusedTokens.add(`${Buffer.from(message.bytes)}`);
+      if (isWrite && (said.cause === 0 || (said.kind === 'write-response' && said.cells)))
+        remember(network.acceptedBy, id, [mme]);
+      if (isWrite && said.cells) remember(network.scheduled, id, said.cells);
       if (!world.strikes('answer dropped', mme)) answer(association, envelope.bytes);
     }
   }
@@ -141,20 +165,33 @@ export function startNetwork(world, { config, cells }) {
     return world.strikes('request slow', mme) ? dice.between(20, dice.pick([300, 4000])) : dice.between(1, 8);
   }
 
+  /** Keep-alives, tokens and subscriptions are answered at once, and are no sign of work. */
+  function keepUp(association, bytes) {
+    const { id, mme, process, events } = association;
+    leave(world, process, 1, () => {
+      for (const reply of association.isOpen ? model.receive({ mme, association: id, bytes }) : []) {
+        clock.after(1, () => association.isOpen && events.message(reply.bytes), process);
+      }
+    });
+  }
+
   function send(association, bytes) {
     const { mme, process } = association;
     if (association.isEnded) throw new Error('the association has ended');
+    const message = association.read('to-mme', bytes);
+    if (!message) return keepUp(association, bytes);
     const sentAt = clock.now;
-    world.note(() => `${process.name} sends to ${mme}: ${describe(receiveMessage(bytes).message)}`);
+    world.note(() => `${process.name} sends to ${mme}: ${describe(message)}`);
     // After every check that the connector can make, and before the kernel has the message.
     step(world, process, `${process.name} to ${mme}`, 'send');
     leave(world, process, 0, () => {
       if (!association.isOpen) return;
-      association.carriedOutAt = Math.max(association.carriedOutAt, clock.now + delayOf(mme));
+      const earliest = association.protocol === 'n50' ? 0 : association.carriedOutAt;
+      association.carriedOutAt = Math.max(earliest, clock.now + delayOf(mme));
       network.inFlight++;
       clock.at(association.carriedOutAt, () => {
         network.inFlight--;
-        if (association.isOpen || dice.chance(50)) carryOut(association, bytes, sentAt);
+        if (association.isOpen || dice.chance(50)) carryOut(association, bytes, message, sentAt);
       });
       if (world.strikes('link drops at a send', mme)) clock.after(dice.between(0, 12), () => end(association));
       else if (world.strikes('crash at a send', process.name))
@@ -178,16 +215,21 @@ export function startNetwork(world, { config, cells }) {
     for (const one of associations) if (one.process === process && one.mme === mme) end(one);
   }
 
-  function transportOf(process) {
+  function transportsOf(process) {
     process.onDeath.push(() => associations.filter((one) => one.process === process).forEach((one) => void end(one)));
     const connect = ({ name: mme }, events) =>
       new Promise((resolve, reject) => {
         const settle = () => {
           if (clock.now < cutUntil.get(`${process.name} ${mme}`)) return reject(new Error('no answer'));
-          const association = { process, mme, events, isOpen: true, carriedOutAt: 0, answeredAt: 0 };
-          const isOneTooMany = mme === singleLinked && associations.some((one) => one.mme === mme && one.isOpen);
+          const protocol = protocolAt(mme);
+          const isSecond =
+            (protocol === 'cbsp' || mme === singleLinked) && associations.some((one) => one.mme === mme && one.isOpen);
+          const association = {
+            ...{ id: associations.length, process, mme, protocol, events, read: readerOf(protocol) },
+            ...{ isOpen: true, carriedOutAt: 0, answeredAt: 0, refusedTokens: new Set() },
+          };
           associations.push(association);
-          if (isOneTooMany) end(association, dice.between(1, 10));
+          if (isSecond) end(association, dice.between(1, 10));
           else network.busyAt = Math.max(network.busyAt, clock.now);
           world.note(() => `${process.name} is associated with ${mme}`);
           const close = () => {
@@ -195,10 +237,11 @@ export function startNetwork(world, { config, cells }) {
             end(association);
           };
           resolve({ send: (bytes) => send(association, bytes), close });
+          if (!isSecond) announce(model.greet(mme, association.id));
         };
         clock.after(dice.between(2, 20), settle, process);
       });
-    return { connect };
+    return { sctp: { connect }, cbsp: { connect }, sabp: { connect }, http: httpOver({ connect }) };
   }
 
   return network;

@@ -21,7 +21,7 @@ export function skewOf(world) {
 }
 
 /** `stored` has the items of each table at the start. */
-export function startParts(world, stored, transportOf) {
+export function startParts(world, stored, transportsOf) {
   const { clock, dice } = world;
   const tables = mapValues(stored, (items) => new Items(items));
   const regions = ['north', 'south'].slice(0, world.roundTripMs ? 2 : 1).map((name) => ({
@@ -128,7 +128,7 @@ export function startParts(world, stored, transportOf) {
     });
     const start = async () => {
       const connector = await startConnector(
-        { name: process.name, drivers: drivers({ sctp: transportOf(process) }) },
+        { name: process.name, drivers: drivers(transportsOf(process)) },
         process.services,
       );
       process.close = () => {

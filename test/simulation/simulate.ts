@@ -5,7 +5,7 @@ import { closeAlert } from '../../service/operate/close.ts';
 import { readStatus } from '../../service/query/read.ts';
 import { STALLED_AFTER_MS } from '../../service/report/post.ts';
 import { NOW } from '../support/world.ts';
-import { COUNTRIES, LISTED_CELLS } from './country.ts';
+import { COUNTRIES, LISTED_CELLS, MIXED_COUNTRIES } from './country.ts';
 import { enter } from './globals.ts';
 import { planMishaps } from './mishaps.ts';
 import { startNetwork } from './network.ts';
@@ -36,18 +36,20 @@ export async function simulate(seed: number, isTraced = false) {
   const world = Object.assign(makeWorld(seed, isTraced), { posting: 0, postedAt: NOW });
   current = world;
   enter(world);
-  await live(world).catch((error) => world.ensure(false, 'no crash', () => error.stack));
+  await live(world, seed % 2 ? MIXED_COUNTRIES : COUNTRIES).catch((error) =>
+    world.ensure(false, 'no crash', () => error.stack),
+  );
   current = undefined;
   return { broken: world.broken, counts: world.counts, trace: world.trace };
 }
 
-async function live(world) {
+async function live(world, countries) {
   const { clock, dice } = world;
-  const country = dice.pick(COUNTRIES);
+  const country = dice.pick(countries);
   world.note(() => `settings ${JSON.stringify(country.choices)}; faults: ${[...world.faults].join(', ')}`);
   Object.assign(world, { listed: LISTED_CELLS, lists: [LISTED_CELLS], imports: country.imports });
   const network = startNetwork(world, country);
-  const parts = startParts(world, country.stored, network.transportOf);
+  const parts = startParts(world, country.stored, network.transportsOf);
   const stories = ['A', 'B'].slice(0, dice.pick([1, 1, 1, 2])).map((name) => makeStory(world, name));
   const watch = startWatch(world, parts, network, stories);
   const messages = stories.flatMap((story) => story.messages);

@@ -19,6 +19,8 @@ const RARE_PATHS = [
   'write lands after the status said stopped',
   'Stop names no tracking area',
   'eNB reloaded',
+  ...['sbcap', 'n50', 'cbsp', 'sabp'].map((protocol) => `request over ${protocol}`),
+  'text replaced in place',
   'geo-fencing trigger on air',
   'message found to be a repeat',
   'sender gives up',

@@ -9,8 +9,8 @@ import { hasEnded } from './watch.ts';
 const nameOf = (text) => text.split(' ')[0];
 
 export async function judge(world, parts, network, stories, watch) {
-  const air = network.model.air();
-  const shown = ALL_CELLS.map((cell) => [cell, network.model.shown(cell)]);
+  const air = network.air();
+  const shown = ALL_CELLS.map((cell) => [cell, network.shown(cell)]);
   world.note(
     () => `on air: ${air.map((one) => `${idOf(one)} ${nameOf(one.text)} in ${shortly(one.cells)}`).join('; ')}`,
   );
@@ -70,12 +70,14 @@ function* complaintsOf(wanted, air, scene) {
   }
 }
 
-function* timingComplaints({ period, expires }, airing, { watch }) {
+function* timingComplaints({ period, expires }, airing, { watch, network }) {
   for (const cell of airing.cells) {
     const write = watch.running.get(`${idOf(airing)} ${cell}`);
-    const endsAt = write.count === 0 ? Number.POSITIVE_INFINITY : write.at + write.count * write.period * 1000;
+    // 2G counts in units of 1.883 s, and has no count for "until stopped" that can be trusted.
+    const [slack, endless] = network.protocolOf(cell) === 'cbsp' ? [1.883, 65_535] : [0, 0];
+    const endsAt = write.count === endless ? Number.POSITIVE_INFINITY : write.at + write.count * write.period * 1000;
     // A count is worked out by a clock that may be 30 s ahead.
-    if (write.period !== period || endsAt < (expires ?? Number.POSITIVE_INFINITY) - 30_000) {
+    if (Math.abs(write.period - period) > slack || endsAt < (expires ?? Number.POSITIVE_INFINITY) - 30_000) {
       yield ['promise 1', `${nameOf(airing.text)} has the period or count of another revision in ${shortly([cell])}`];
     }
   }
@@ -95,7 +97,9 @@ function* reachComplaints(wish, onAir, { world, parts, network, statuses, shown 
 
   const isForgotten = (cell) => network.standing.unknownTrackingAreas.includes(trackingAreaOf(cell));
   const isRefused = network.refusedForGood.has(idOf(broadcast));
-  const missing = wish.cells.filter((cell) => !onAir.includes(cell));
+  // An RNC reaches only the service areas that it is given by name.
+  const canReach = (cell) => world.listed.includes(cell) || network.protocolOf(cell) !== 'sabp';
+  const missing = wish.cells.filter((cell) => canReach(cell) && !onAir.includes(cell));
   const lost = missing.filter((cell) => !network.down.has(cell) && !isForgotten(cell) && !isRefused);
   if (lost.length > 0) yield ['promise 1', `${name} is not on air in ${shortly(lost)}`];
 

@@ -1,6 +1,6 @@
 // What must hold at every moment, in the worst of the storm too.
 import { readStatus } from '../../service/query/read.ts';
-import { POOLS, shortly } from './country.ts';
+import { shortly } from './country.ts';
 import { idOf } from './network.ts';
 import { identifierOf, sourcesOf } from './oracle.ts';
 
@@ -17,7 +17,7 @@ export function startWatch(world, parts, network, stories) {
   /** The broadcasts that a status has called stopped. */
   const stopped = new Set();
 
-  network.onBegun = (airing, { repetitionPeriod: period, numberOfBroadcasts: count }) => {
+  network.onBegun = (airing, { period, count }) => {
     const id = idOf(airing);
     for (const cell of airing.cells) watch.running.set(`${id} ${cell}`, { at: clock.now, period, count });
     if (!airing.triggers) checkStart(airing);
@@ -50,11 +50,11 @@ export function startWatch(world, parts, network, stories) {
       const { confirmed } = broadcast.cells;
       ensure(confirmed <= said, 'promise 7', () => `${id} has ${confirmed} cells confirmed, and ${said} said so`);
       for (const { pool, state } of broadcast.pools) {
-        const isAccepted = POOLS[pool].some((mme) => network.acceptedBy.get(id)?.has(mme));
+        const isAccepted = network.pools[pool].some((mme) => network.acceptedBy.get(id)?.has(mme));
         ensure(state !== 'active' || isAccepted, 'promise 7', () => `${id} is active in ${pool}, which never took it`);
       }
       if (!hasEnded(status) || network.late.has(id)) continue;
-      const isOnAir = network.model.air().some((airing) => idOf(airing) === id);
+      const isOnAir = network.air().some((airing) => idOf(airing) === id);
       ensure(!isOnAir, 'promise 7', () => `${id} is on air, and its status is ${status.state}`);
     }
     if (status.state === 'stopped') for (const broadcast of status.broadcasts) stopped.add(idOf(broadcast));

@@ -56,6 +56,7 @@ export const FAULTS = {
   'cell fails': 100,
   'eNB restarts without end': 15,
   'tracking area unknown': 100,
+  'AMF forgets': 100,
   'cell list imported': 100,
 };
 

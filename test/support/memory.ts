@@ -29,7 +29,7 @@ export function useTables(make) {
 }
 
 /** Services with a network in place and a clock that moves only when `clock.now` is set. */
-export async function memoryServices(networkOptions?) {
+export async function memoryServices(networkOptions?, make = makeNetwork) {
   const jobs = mapValues(QUEUES, () => []);
   const published = [];
   const backend = {
@@ -43,7 +43,7 @@ export async function memoryServices(networkOptions?) {
   const log = memoryLog();
   const over = (services) => ({ store: createStore(services, log), log, now: () => clock.now });
   const services = over(backend);
-  await services.store.networks.import(makeNetwork(networkOptions), NOW);
+  await services.store.networks.import(make(networkOptions), NOW);
   return {
     ...services,
     backend,
