@@ -61,7 +61,7 @@ export class AmfLink implements Link {
       nfId,
       request: (request) => this.#request(request, SUBSCRIBE_MS),
       callbackUrl: (about) => this.#takeCalls(about),
-      faulty: (flaw) => events.faulty(flaw),
+      hindered: (detail) => events.hindered(detail),
       reportsMissed: () => events.reportsMissed(),
     });
     const upkeep = setInterval(() => void this.#keepUp(), UPKEEP_MS);
@@ -120,7 +120,7 @@ export class AmfLink implements Link {
 
   async #renewToken(): Promise<boolean> {
     const failure = await this.#tokens?.renew().catch(reasonOf);
-    if (failure) this.#options.events.faulty({ detail: failure });
+    if (failure) this.#options.events.hindered(failure);
     return !failure;
   }
 

@@ -15,7 +15,7 @@ const BETWEEN_REPAIRS_MS = 10_000;
 
 const createdSchema = z.object({ n2NotifySubscriptionId: z.string().min(1).max(256) });
 
-export interface Subscriber extends Pick<LinkEvents, 'faulty' | 'reportsMissed'> {
+export interface Subscriber extends Pick<LinkEvents, 'hindered' | 'reportsMissed'> {
   readonly nfId: string;
   request(request: HttpMessage): Promise<HttpMessage>;
   callbackUrl(about: Class): Promise<string>;
@@ -76,9 +76,9 @@ export class Subscriptions {
     this.#repairedAt = performance.now();
     this.#timer = undefined;
     if (failure === undefined) return this.#subscriber.reportsMissed();
-    this.#subscriber.faulty({
-      detail: `no subscription could be made, so its cells' answers and restarts go unheard: ${failure}`,
-    });
+    this.#subscriber.hindered(
+      `no subscription could be made, so its cells' answers and restarts go unheard: ${failure}`,
+    );
     this.#repairSoon();
   }
 

@@ -217,21 +217,21 @@ export function startNetwork(world, { config, cells }) {
 
   function transportsOf(process) {
     process.onDeath.push(() => associations.filter((one) => one.process === process).forEach((one) => void end(one)));
-    const connect = ({ name: mme }, events) =>
+    const connect = ({ name: mme, isNrf = false }, events) =>
       new Promise((resolve, reject) => {
         const settle = () => {
           if (clock.now < cutUntil.get(`${process.name} ${mme}`)) return reject(new Error('no answer'));
           const protocol = protocolAt(mme);
-          const isSecond =
-            (protocol === 'cbsp' || mme === singleLinked) && associations.some((one) => one.mme === mme && one.isOpen);
+          const takesOne = (protocol === 'cbsp' || mme === singleLinked) && !isNrf;
+          const isSecond = takesOne && associations.some((one) => one.mme === mme && one.isOpen && !one.isNrf);
           const association = {
-            ...{ id: associations.length, process, mme, protocol, events, read: readerOf(protocol) },
+            ...{ id: associations.length, process, mme, protocol, isNrf, events, read: readerOf(protocol) },
             ...{ isOpen: true, carriedOutAt: 0, answeredAt: 0, refusedTokens: new Set() },
           };
           associations.push(association);
           if (isSecond) end(association, dice.between(1, 10));
-          else network.busyAt = Math.max(network.busyAt, clock.now);
-          world.note(() => `${process.name} is associated with ${mme}`);
+          else if (!isNrf) network.busyAt = Math.max(network.busyAt, clock.now);
+          world.note(() => `${process.name} is associated with ${isNrf ? 'the NRF' : mme}`);
           const close = () => {
             association.isEnded = true;
             end(association);

@@ -2,7 +2,7 @@
 import { gridCellOf } from '../../lab/conformance/grid.ts';
 import { READERS } from '../../lab/conformance/wire/readers.ts';
 import { pack, unpack } from '../../lab/simulator/n50/packed.ts';
-import { RAT_OF } from '../support/generations.ts';
+import { NRF, RAT_OF } from '../support/generations.ts';
 import { trackingAreaOf } from './country.ts';
 
 /** The causes that say "not now". */
@@ -27,7 +27,7 @@ export function readerOf(protocol) {
 /** HTTP/2 over an association: each request and reply is one message, and so is each call back. */
 export const httpOver = (transport) => ({
   close: async () => undefined,
-  async dial(_url, amf) {
+  async dial(url, amf) {
     const [open, routes] = [new Map(), new Map()];
     const { promise: closed, resolve } = Promise.withResolvers();
     let [lastStream, isClosed] = [0, false];
@@ -41,7 +41,7 @@ export const httpOver = (transport) => ({
       if (got.headers[':method']) routes.get(got.headers[':path'])?.answer(got);
       else open.get(got.stream)?.(got);
     };
-    const association = await transport.connect(amf, { message, closed: end });
+    const association = await transport.connect({ ...amf, isNrf: url.origin === NRF.url }, { message, closed: end });
     return {
       closed,
       close() {

@@ -8,7 +8,17 @@ import { n50Driver } from '../../radio/n50/driver.ts';
 import { http2 } from '../../radio/n50/http2.ts';
 import { generationNetwork, NRF } from './generations.ts';
 
-const EVENTS = ['replied', 'unanswered', 'indicated', 'restarted', 'failed', 'reportsMissed', 'faulty', 'closed'];
+const EVENTS = [
+  'replied',
+  'unanswered',
+  'indicated',
+  'restarted',
+  'failed',
+  'reportsMissed',
+  'faulty',
+  'hindered',
+  'closed',
+];
 
 export async function amfFor({ tls = undefined, hasNrf = false } = {}) {
   const network = generationNetwork({ pool: () => (hasNrf ? { nrf: NRF } : {}) });

@@ -71,6 +71,17 @@ describe('a link to an AMF', () => {
     await expect(amf.connect({ pool: { nrf: { ...NRF, url } } })).rejects.toThrow(`the NRF at ${url} gave no token`);
   });
 
+  it('still broadcasts when its callback port is taken, and says what goes unheard', async () => {
+    const server = createServer();
+    onTestFinished(() => void server.close());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const amf = await amfFor();
+    const { link, heard } = await amf.connect({ pool: { callbackPort: server.address().port } });
+    link.send(amf.orders.write);
+    await until(() => amf.simulator.air()).toHaveLength(1);
+    await until(() => heard).toContainEqual(['hindered', expect.stringMatching(/go unheard.*EADDRINUSE/)]);
+  });
+
   it('takes its subscriptions away when it closes', async () => {
     const amf = await amfFor();
     await (await amf.connect()).driver.close();
