@@ -43,7 +43,9 @@ export function takeRefusals(
       // Where a part was done, the rest goes again at once, with the next batch.
       run.retry[procedure] = retry;
       const isRoundOver = retry.tried.length === 0;
-      if (procedure === 'write' && isRoundOver) fail(run, 'write-refused', subtract(asked.cells, run.written), detail);
+      // A peer that answers for each cell would have said "duplicate" of one that an earlier write had reached.
+      const mayBeOnAir = answer.cells ? run.confirmed : run.written;
+      if (procedure === 'write' && isRoundOver) fail(run, 'write-refused', subtract(asked.cells, mayBeOnAir), detail);
     }
   }
 }

@@ -32,6 +32,7 @@ export function startNetwork(world, { config, cells }) {
   const standing = { replacingEnbs: config.settings.textUpdate === 'replace', unknownTrackingAreas: [] };
   const associations = [];
   const cutUntil = new Map();
+  const refusedBefore = new Set();
   const protocolAt = (mme) => config.pools.find(({ mmes }) => mmes.some(({ name }) => name === mme)).protocol;
   const protocolOf = (cell) =>
     config.pools.find(({ trackingAreas }) => trackingAreas.includes(trackingAreaOf(cell))).protocol;
@@ -121,6 +122,9 @@ export function startNetwork(world, { config, cells }) {
     const id = idOf(message);
     const procedure = message.kind;
     const isWrite = procedure === 'write';
+    // A cell that is out of service is asked again for as long as its alert lasts, which is no sign of unfinished work.
+    const isFutile = isWrite && isController(protocol) && message.cells?.every((cell) => network.down.has(cell));
+    const { busyAt } = network;
     network.busyAt = Math.max(network.busyAt, clock.now);
     // A request that an AMF turns away for its token is sent again by the driver, and is one request to the trail.
     const isRepeat = protocol === 'n50' && association.refusedTokens.delete(`${Buffer.from(message.bytes)}`);
@@ -158,6 +162,8 @@ export function startNetwork(world, { config, cells }) {
       if (isWrite && said.cells) remember(network.scheduled, id, said.cells);
       if (!world.strikes('answer dropped', mme)) answer(association, envelope.bytes);
     }
+    if (isFutile && refusedBefore.has(id)) network.busyAt = busyAt;
+    if (isFutile) refusedBefore.add(id);
   }
 
   function delayOf(mme) {

@@ -51,6 +51,23 @@ describe('a reply that names cells', () => {
     expect([first.run, again.run]).toMatchObject([{ failed: 1 }, { confirmed: 1 }]);
   });
 
+  it('takes "duplicate" for a confirmation when the reply to a retry is matched with the first try', () => {
+    const scene = naming();
+    const first = scene.revise({ area: [11] });
+    scene.timeOut(first);
+    const rivals = scene.wait();
+    scene.answer(first, 0, { outcome: 'accepted', rivals, cells: [{ outcome: 'duplicate', meaning: '', cells: cells([11]) }] });
+    expect(scene.run).toMatchObject({ confirmed: 1, failed: 0 });
+  });
+
+  it('fails a cell that is out of service, though an earlier write to it got no answer', () => {
+    const scene = naming();
+    scene.timeOut(scene.revise({ area: [11] }));
+    reply(scene, scene.wait(), { unavailable: [11] });
+    expect(scene.run).toMatchObject({ confirmed: 0, failed: 1 });
+    expect(told(scene.cancel())).toEqual(['stop a 11']);
+  });
+
   it.each([[[11, 12, 21]], ['whole']])('leaves on air the cell that refuses a Stop for %s', (area) => {
     const scene = naming();
     reply(scene, scene.revise({ area }), { accepted: [11, 12, 21] });
