@@ -38,13 +38,19 @@ const IDENTIFIERS = {
 };
 const FILE_HEADER = 24;
 const RECORD_HEADER = 16;
+const IP_HEADER = 20;
+const FIRST_CBC_PORT = 49_152;
+const PORTS_PER_CASE = 16;
 
-/** One capture of them all, as tshark takes long to start. Each case's packets get addresses of their own. */
+/** One capture of them all, as tshark takes long to start. Each case's packets get ports of their own. */
 function joined(pcaps) {
   const records = pcaps.map((pcap, place) => {
     const bytes = Buffer.from(pcap.subarray(FILE_HEADER));
     for (let at = 0; at < bytes.length; at += RECORD_HEADER + bytes.readUInt32LE(at + 8)) {
-      for (const address of [12, 16]) bytes.set([10, place], at + RECORD_HEADER + address);
+      for (const offset of [0, 2].map((port) => at + RECORD_HEADER + IP_HEADER + port)) {
+        const port = bytes.readUInt16BE(offset);
+        if (port >= FIRST_CBC_PORT) bytes.writeUInt16BE(port + PORTS_PER_CASE * place, offset);
+      }
     }
     return bytes;
   });
@@ -59,7 +65,8 @@ describe('tshark', () => {
       const results = sound.filter(({ generation }) => generation === name);
       const pcap = join(dir, `${name}.pcap`);
       await writeFile(pcap, joined(results.map((result) => result.pcap)));
-      const fields = ['ip.src', field, '_ws.malformed', '_ws.expert.message'].flatMap((one) => ['-e', one]);
+      const transport = name === '4G' ? 'sctp' : 'tcp';
+      const fields = [`${transport}.srcport`, `${transport}.dstport`, field, '_ws.malformed', '_ws.expert.message'].flatMap((one) => ['-e', one]);
       const args = [
         '-n',
         '-r',
@@ -75,17 +82,18 @@ describe('tshark', () => {
       const frames = stdout
         .split('\n')
         .filter(Boolean)
-        .map((line) => line.split('\t'));
-      const caseOf = (address) => results[address.split('.')[1]].case.id;
+        .map((line) => line.split('\t'))
+.map(([from, to, ...rest]) => [Math.max(from, to), ...rest]);
+      const caseOf = (port) => results[Math.floor((port - FIRST_CBC_PORT) / PORTS_PER_CASE)].case.id;
 
       expect(
         frames
           .filter(([, , ...complaints]) => complaints.join(''))
-          .map(([address, ...rest]) => [caseOf(address), ...rest]),
+          .map(([port, ...rest]) => [caseOf(port), ...rest]),
       ).toEqual([]);
       // SABP's identifier is shown as bits.
       const numberOf = (text) => (name === '3G' ? Number.parseInt(text.replaceAll(':', ''), 16) : Number(text));
-      const read = frames.map(([address, identifier]) => `${caseOf(address)} ${numberOf(identifier)}`);
+      const read = frames.map(([port, identifier]) => `${caseOf(port)} ${numberOf(identifier)}`);
       const sent = results.flatMap(({ case: { id }, wire }) =>
         wire.flatMap(({ messageId }) => (messageId ? `${id} ${messageId}` : [])),
       );
