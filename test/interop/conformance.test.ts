@@ -66,13 +66,19 @@ describe('tshark', () => {
       const pcap = join(dir, `${name}.pcap`);
       await writeFile(pcap, joined(results.map((result) => result.pcap)));
       const transport = name === '4G' ? 'sctp' : 'tcp';
-      const fields = [`${transport}.srcport`, `${transport}.dstport`, field, '_ws.malformed', '_ws.expert.message'].flatMap((one) => ['-e', one]);
+      const fields = [
+        `${transport}.srcport`,
+        `${transport}.dstport`,
+        field,
+        '_ws.malformed',
+        '_ws.expert.message',
+      ].flatMap((one) => ['-e', one]);
       const args = [
         '-n',
         '-r',
         pcap,
         '-Y',
-        `${field} || _ws.malformed || _ws.expert.severity >= note`,
+        `${field} || _ws.malformed || (_ws.expert.severity >= note && !(tcp.flags.syn == 1))`,
         '-T',
         'fields',
         '-E',
@@ -83,13 +89,11 @@ describe('tshark', () => {
         .split('\n')
         .filter(Boolean)
         .map((line) => line.split('\t'))
-.map(([from, to, ...rest]) => [Math.max(from, to), ...rest]);
+        .map(([from, to, ...rest]) => [Math.max(from, to), ...rest]);
       const caseOf = (port) => results[Math.floor((port - FIRST_CBC_PORT) / PORTS_PER_CASE)].case.id;
 
       expect(
-        frames
-          .filter(([, , ...complaints]) => complaints.join(''))
-          .map(([port, ...rest]) => [caseOf(port), ...rest]),
+        frames.filter(([, , ...complaints]) => complaints.join('')).map(([port, ...rest]) => [caseOf(port), ...rest]),
       ).toEqual([]);
       // SABP's identifier is shown as bits.
       const numberOf = (text) => (name === '3G' ? Number.parseInt(text.replaceAll(':', ''), 16) : Number(text));

@@ -51,9 +51,9 @@ const ACROSS_THE_BORDER = [1022, 1023, 2002, 2011].map(named);
 
 type Edition = readonly [Language, enbs: readonly string[]];
 
-async function startLanguages(bench: Bench, type: Channel, others: readonly Edition[]): Promise<Accepted> {
+async function startLanguages(bench: Bench, type: Channel, others: readonly Edition[], period = 1): Promise<Accepted> {
   // The tables leave indications open, so half of the identifiers ask for them.
-  const local = warningOf(bench, type, { enbs: BORDER, period: 1, indications: type.messageId % 2 === 0 });
+  const local = warningOf(bench, type, { enbs: BORDER, period, indications: type.messageId % 2 === 0 });
   const translations = others.map(
     ([language, enbs]): Warning => ({
       ...local,
@@ -83,10 +83,12 @@ const startAndStop =
     );
 
 async function stopOneByOne(bench: Bench, type: Channel): Promise<void> {
-  const alert = await startLanguages(bench, type, [
+  const others: Edition[] = [
     ['en-GB', BORDER],
     ['de-DE', BORDER],
-  ]);
+  ];
+  // On 2G a period too short for three pages is lengthened, and would be written anew as each language leaves.
+  const alert = await startLanguages(bench, type, others, bench.generation.name === '2G' ? 6 : 1);
   // Each language is the first to go for a third of the identifiers.
   const turn = type.messageId % 3;
   const order = [...alert.broadcasts.slice(turn), ...alert.broadcasts.slice(0, turn)];

@@ -56,7 +56,11 @@ describe('a reply that names cells', () => {
     const first = scene.revise({ area: [11] });
     scene.timeOut(first);
     const rivals = scene.wait();
-    scene.answer(first, 0, { outcome: 'accepted', rivals, cells: [{ outcome: 'duplicate', meaning: '', cells: cells([11]) }] });
+    scene.answer(first, 0, {
+      outcome: 'accepted',
+      rivals,
+      cells: [{ outcome: 'duplicate', meaning: '', cells: cells([11]) }],
+    });
     expect(scene.run).toMatchObject({ confirmed: 1, failed: 0 });
   });
 
