@@ -95,13 +95,19 @@ export function taiIndexOf(roster: Roster): TaiIndex {
   if (known) return known;
   const placeOf = new Map<number, number>();
   const places = new Uint32Array(roster.tais.length);
-  for (let i = 0, place = 0; i < places.length; i++) {
+  // By the low bits of a tracking area, a cell that had them lately. It spares nearly every search of the map.
+  const lastWith = new Int32Array(Math.min(1024, 2 ** Math.ceil(Math.log2(places.length + 1)))).fill(-1);
+  for (let i = 0; i < places.length; i++) {
     const tai = roster.tais[i] as number;
-    if (i === 0 || tai !== roster.tais[i - 1]) {
-      place = placeOf.get(tai) ?? placeOf.size;
-      if (place === placeOf.size) placeOf.set(tai, place);
+    const slot = tai & (lastWith.length - 1);
+    const last = lastWith[slot] as number;
+    if (last >= 0 && roster.tais[last] === tai) {
+      places[i] = places[last] as number;
+      continue;
     }
-    places[i] = place;
+    if (!placeOf.has(tai)) placeOf.set(tai, placeOf.size);
+    places[i] = placeOf.get(tai) as number;
+    lastWith[slot] = i;
   }
   const index = { tais: [...placeOf.keys()] as Tai[], places };
   indices.set(roster, index);

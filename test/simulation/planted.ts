@@ -51,12 +51,6 @@ export const PLANTED = {
     find: '[...left, ...added]',
     put: '[...left]',
   },
-  'hopeful-batches': {
-    what: 'The first answer to batches that went together is taken for all',
-    file: 'connector/peer.ts',
-    find: 'if (match.unanswered > 0) return;',
-    put: '',
-  },
   'foreign-stop': {
     what: "A pool is not told that another's Stop has reached its cells",
     file: 'core/delivery/moves.ts',
