@@ -31,6 +31,7 @@ beforeAll(async () => {
       zones: EXAMPLE.zones.map(({ name, connectorSubnet }) => ({ name, connectorSubnet })),
       mmes: { ...EXAMPLE.mmes, route: { kind: 'vpn-gateway', id: 'vgw-0123456789abcdef0' } },
       api: { ...MUTUAL_TLS, hostedZoneId: 'Z0123' },
+      console: { ranges: ['192.0.2.0/24'], clientSecretArn: 'arn:aws:secretsmanager:eu-central-1:111122223333:secret:cbc-AbCdEf' },
       warmSubmits: 2,
       reserveConcurrency: false,
       alarms: { subscribers: [{ sms: '+38640123456' }, { https: 'https://example.org/alarms' }] },
@@ -108,14 +109,19 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
       const resource = stacks[name].template.Resources[Ref]?.Properties;
       return resource ? `${pathOf(resource.ParentId)}/${resource.PathPart}` : '';
     };
-    const routes = all('ApiGateway::Method').map(({ HttpMethod, ResourceId, Integration }) => [
-      `${HttpMethod} ${pathOf(ResourceId)}`,
-      /Functions([a-z]+)/.exec(JSON.stringify(Integration.Uri))[1],
-    ]);
-    const expected = API_PARTS.flatMap((part) => routeNames(part).map((r) => [r, part]));
-    expect(routes.sort()).toEqual(expected.sort());
-    expect(routes.map(([route]) => route).sort()).toEqual(Object.keys(OPERATIONS).sort());
-    expect(all('ApiGateway::RestApi')).toMatchObject([{ BinaryMediaTypes: ['*/*'] }]);
+    const routesOf = (gateway) =>
+      all('ApiGateway::Method', gateway).map(({ HttpMethod, ResourceId, Integration }) => [
+        `${HttpMethod} ${pathOf(ResourceId)}`,
+        /Functions([a-z]+)/.exec(JSON.stringify(Integration.Uri))[1],
+      ]);
+    const expected = API_PARTS.flatMap((part) => routeNames(part).map((r) => [r, part])).sort();
+    expect(routesOf('Api').sort()).toEqual(expected.filter(([route]) => !route.includes(' /session')));
+    const forPeople = routesOf('ConsoleApi').filter(([route]) => !/ \/app\b/.test(route));
+    expect(forPeople.sort()).toEqual(name === 'existing' ? expected : []);
+    expect(routeNames().sort()).toEqual(Object.keys(OPERATIONS).sort());
+    for (const api of all('ApiGateway::RestApi')) expect(api.BinaryMediaTypes).toEqual(['*/*']);
+    // CloudFormation takes no more in a stack.
+    expect(Object.keys(stacks[name].template.Resources).length).toBeLessThanOrEqual(500);
   });
 
   it('opens the connectors to SCTP from the MMEs, routes to them, and has no way to the internet', () => {
@@ -292,7 +298,7 @@ describe('the API', () => {
     );
     expect(routes.sort()).toEqual(
       routeNames()
-        .filter((route) => route !== 'POST /alerts')
+        .filter((route) => route !== 'POST /alerts' && !route.includes(' /session'))
         .sort(),
     );
     // The least that an account has in any region.
@@ -318,9 +324,22 @@ describe('the API', () => {
     expect(new Set(kinds)).toEqual(new Set(['AWS_IAM']));
   });
 
+  it('has a gateway for browsers if asked, which only the listed ranges reach, and which leaves room for messages', () => {
+    const { all, lambda, template } = stacks.existing;
+    const [{ Policy, DisableExecuteApiEndpoint }] = all('ApiGateway::RestApi', 'ConsoleApi');
+    expect(DisableExecuteApiEndpoint).toBeUndefined();
+    expect(Policy.Statement).toContainEqual(expect.objectContaining({ Effect: 'Deny', Condition: { NotIpAddress: { 'aws:SourceIp': ['192.0.2.0/24'] } } }));
+    const methods = all('ApiGateway::Method', 'ConsoleApi');
+    expect(new Set(methods.map(({ AuthorizationType }) => AuthorizationType))).toEqual(new Set(['NONE']));
+    const [{ ThrottlingRateLimit }] = all('ApiGateway::Stage', 'ConsoleApi')[0].MethodSettings;
+    expect(ThrottlingRateLimit * methods.length).toBeLessThan(2500 / 2);
+    expect(lambda('people').Environment.Variables.CBC_SIGN_IN_SECRET).toMatch(/^\{\{resolve:secretsmanager:/);
+    expect(template.Outputs.ConsoleUrl).toBeDefined();
+  });
+
   it('can be reached only through mutual TLS, where there is a domain', () => {
     const { all, template } = stacks.existing;
-    expect(all('ApiGateway::RestApi')).toMatchObject([{ DisableExecuteApiEndpoint: true }]);
+    expect(all('ApiGateway::RestApi', 'Api')).toMatchObject([{ DisableExecuteApiEndpoint: true }]);
     expect(all('ApiGateway::DomainName')).toMatchObject([
       { MutualTlsAuthentication: { TruststoreUri: expect.stringMatching(/^s3:.*\.pem$/) } },
     ]);

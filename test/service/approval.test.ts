@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { doChores } from '../../service/chores.ts';
+import { submit } from '../../service/intake/submit.ts';
 import { COUNTY, desk, PEOPLE, signedIn } from '../support/people.ts';
 import { areaOf, cap, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
 
@@ -143,6 +144,16 @@ describe('a sender that needs approval', () => {
       expect([await standing(at), at.published]).toEqual([[], []]);
     },
   );
+
+  it("ends the wait of an Update whose alert was cancelled by way of intake alone, as the dashboard's Stop is", async () => {
+    const at = await desk();
+    await approve(at.approver, await hold(at.author));
+    const { id } = await hold(at.author, naming('Update', 'B', 'A', saying('Voda raste.')));
+    const bytes = Buffer.from(naming('Cancel', 'C', 'A', { infos: [] }));
+    await submit({ bytes, credential: { kind: 'operator', name: 'noc' } }, at.services);
+    await doChores(at.services);
+    expect((await at.viewer(`GET /approvals/${id}`)).json.state).toBe('cancelled');
+  });
 
   it('raises an alarm when it has waited too long, however often it is changed, and clears it on a decision', async () => {
     const at = await desk();

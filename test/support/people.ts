@@ -54,9 +54,9 @@ export function askerOf(services, peer, ownHeaders = {}, origin = 'https://cbc.e
   };
 }
 
-export async function signedIn(services, subject) {
+export async function signedIn(services, subject, { store } = services) {
   const person = { issuer: ISSUER, subject, name: `The ${subject}`, groups: [] };
-  const token = await services.store.sessions.open({ person, expiresAt: Number.MAX_SAFE_INTEGER / 2000 });
+  const token = await store.sessions.open({ person, expiresAt: Number.MAX_SAFE_INTEGER / 2000 });
   return askerOf(services, {}, { cookie: `__Host-cbc-session=${token}`, 'cbc-console': '1' });
 }
 

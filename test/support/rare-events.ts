@@ -6,6 +6,8 @@ import { readNetwork } from '../../core/network/read.ts';
 import { startReceiver } from '../../lab/conformance/receiver.ts';
 import { startEmulators } from '../../lab/stack/emulators.ts';
 import { statusHandler, submitHandler } from '../../lambdas/api.ts';
+import { doChores } from '../../service/chores.ts';
+import { askerOf, COUNTY, PEOPLE, signedIn } from './people.ts';
 import { post as postReport } from '../../service/report/post.ts';
 import { routeNames } from '../../service/routes.ts';
 import { readHealth } from '../../service/sweep/health.ts';
@@ -231,14 +233,42 @@ export const RARE_EVENTS = {
     }
   },
 
+  async 'people sign in, keep a template and a monthly test, and approve; and the chores follow'(intercept) {
+    const { as, clock } = await partsFor(intercept, makeNetwork(PEOPLE));
+    const people = { ...as('people'), signIn: { examples: true } };
+    const asker = (services, headers = {}) =>
+      askerOf(services, { sourceIp: '127.0.0.1' }, { 'cbc-console': '1', ...headers }, 'http://localhost');
+    const { headers } = await asker(people)('POST /session/example', { account: 'author' });
+    const author = asker(people, { cookie: headers['set-cookie'].split(';')[0] });
+    const recurring = { name: 'S', week: 1, weekday: 1, time: '12:00', timeZone: 'UTC', minutes: 10 };
+    for (const [path, body] of [
+      ['/templates/t', { sender: COUNTY, name: 'T', content: {} }],
+      ['/schedules/s', { ...recurring, cap: cap({ status: 'Test' }) }],
+    ]) {
+      for (const method of ['PUT', 'DELETE', 'PUT']) expect((await author(`${method} ${path}`, body)).status).toBe(200);
+    }
+    await author('DELETE /session');
+    expect((await author('GET /templates')).status).toBe(401);
+
+    await asker(people)('POST /session/example', { account: 'viewer' });
+    const [approver, viewer] = [await signedIn(as('submit'), 'approver', as('test')), await signedIn(as('preview'), 'viewer', as('test'))];
+    const { id, digest } = (await post(as('submit'), { sender: COUNTY })).json.approval;
+    expect((await approver(`POST /approvals/${id}/approve`, { digest })).json.state).toBe('sent');
+    expect((await viewer('POST /map/reach', { sender: COUNTY, areas: [areaOf(1)] })).status).toBe(200);
+    await post(as('submit'), { sender: COUNTY, identifier: 'B', infos: [info({ expires: NOW + MINUTE })] });
+    clock.now += (24 * 60 + 1) * MINUTE;
+    await doChores(as('sweep'));
+    expect((await as('test').store.schedules.get('s')).value.last.outcome).toBe('sent');
+  },
+
   async 'every route is read, and a stranger is refused'(intercept) {
     const { as, work } = await partsFor(intercept);
     const { id } = (await post(as('submit'))).json;
     await work(id);
     const status = statusHandler(as('status'));
     for (const route of routeNames('status')) {
-      const { statusCode } = await call(status, route, { path: { id, digest: '0' } });
-      expect(statusCode, route).toBe(route.includes('{digest}') ? 404 : 200);
+      const { statusCode } = await call(status, route, { path: { id, digest: '0', cell: '293-41-257', z: '12', x: '2208', y: '1457' } });
+      expect(statusCode, route).toBe(/\{digest\}|approvals\//.test(route) ? 404 : 200);
     }
     const identity = { userArn: 'arn:aws:iam::111122223333:user/stranger' };
     expect(await call(status, 'GET /alerts', { identity })).toMatchObject({ statusCode: 403 });
