@@ -247,7 +247,7 @@ describe.each(Object.keys(HOSTS))('on %s', (host) => {
     const [method, path] = route.split(' ');
     const [, kind] = path.split('/');
     const params = { id: alert.id, digest: alert.digest, cell: cellsOf(1)[0], z: 0, x: 0, y: 0, name: 'west-1' };
-    let body = { sender: SENDER, areas: [areaOf(1)], reason: 'Why', key: 'none' };
+    let body = { sender: SENDER, areas: [areaOf(1)], reason: 'Why', key: 'none', cell: params.cell };
     if (kind === 'approvals') {
       const { id, digest } = (await ask('POST /alerts', {}, fresh({ sender: 'county' }))).json.approval;
       [params.id, body] = [id, { digest, reason: 'Why' }];
@@ -263,8 +263,13 @@ describe.each(Object.keys(HOSTS))('on %s', (host) => {
     const { events } = (await people.viewer.ask('GET /alerts/{id}/events', { id })).json;
     const alert = { id, digest: events[0].capUrl.split('/').at(-1) };
     const callers = { ...people, nobody: browser() };
-    // These two get as far as their work, and find none: the alert is live, and there is no such alarm.
-    const passed = { 'POST /alerts': 202, 'POST /alerts/{id}/close': 409, 'POST /network/alarms/acknowledge': 404 };
+    // Those from 404 up get as far as their work, and find none: the alert is live, and there is no such alarm.
+    const passed = {
+      'POST /alerts': 202,
+      'POST /network/peers/{name}/probe': 202,
+      'POST /alerts/{id}/close': 409,
+      'POST /network/alarms/acknowledge': 404,
+    };
     const [found, expected] = [{}, {}];
     for (const route of routeNames().filter((one) => !one.includes(' /session'))) {
       let request = await requestFor(route, alert);
