@@ -34,7 +34,9 @@ async function tend(stored: Stored<Approval>, services: Services): Promise<void>
   const expired = (one?: Approval): Approval | undefined =>
     one && isWaiting(one) && hasLapsed(one, now) ? decided(one, 'expired', THE_CBC, now) : undefined;
   const cancelled = (one?: Approval): Approval | undefined =>
-    one && isWaiting(one) && one.digest === approval.digest ? decided(one, 'cancelled', THE_CBC, now, 'its alert was cancelled') : undefined;
+    one && isWaiting(one) && one.digest === approval.digest
+      ? decided(one, 'cancelled', THE_CBC, now, 'its alert was cancelled')
+      : undefined;
 
   if (approval.state === 'approved' && age > DISPATCH_AFTER_MS) await dispatch(approval, services);
   else if (await isForCancelled(approval, services)) await step(approval.id, cancelled, services);

@@ -8,7 +8,19 @@ import { recordingInto } from '../support/aws-calls.ts';
 import { RARE_EVENTS } from '../support/rare-events.ts';
 import { resolved, schemaName, synthesize } from '../support/synth.ts';
 
-const PARTS = ['submit', 'preview', 'status', 'people', 'review', 'post', 'sweep', 'console', 'stop', 'connector', 'operator'];
+const PARTS = [
+  'submit',
+  'preview',
+  'status',
+  'people',
+  'review',
+  'post',
+  'sweep',
+  'console',
+  'stop',
+  'connector',
+  'operator',
+];
 const READS = ['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:Query', 'sqs:GetQueueAttributes'];
 
 const recorded = new Set();

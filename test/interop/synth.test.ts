@@ -31,7 +31,10 @@ beforeAll(async () => {
       zones: EXAMPLE.zones.map(({ name, connectorSubnet }) => ({ name, connectorSubnet })),
       mmes: { ...EXAMPLE.mmes, route: { kind: 'vpn-gateway', id: 'vgw-0123456789abcdef0' } },
       api: { ...MUTUAL_TLS, hostedZoneId: 'Z0123' },
-      console: { ranges: ['192.0.2.0/24'], clientSecretArn: 'arn:aws:secretsmanager:eu-central-1:111122223333:secret:cbc-AbCdEf' },
+      console: {
+        ranges: ['192.0.2.0/24'],
+        clientSecretArn: 'arn:aws:secretsmanager:eu-central-1:111122223333:secret:cbc-AbCdEf',
+      },
       warmSubmits: 2,
       reserveConcurrency: false,
       alarms: { subscribers: [{ sms: '+38640123456' }, { https: 'https://example.org/alarms' }] },
@@ -328,7 +331,9 @@ describe('the API', () => {
     const { all, lambda, template } = stacks.existing;
     const [{ Policy, DisableExecuteApiEndpoint }] = all('ApiGateway::RestApi', 'ConsoleApi');
     expect(DisableExecuteApiEndpoint).toBeUndefined();
-    expect(Policy.Statement).toContainEqual(expect.objectContaining({ Effect: 'Deny', Condition: { NotIpAddress: { 'aws:SourceIp': ['192.0.2.0/24'] } } }));
+    expect(Policy.Statement).toContainEqual(
+      expect.objectContaining({ Effect: 'Deny', Condition: { NotIpAddress: { 'aws:SourceIp': ['192.0.2.0/24'] } } }),
+    );
     const methods = all('ApiGateway::Method', 'ConsoleApi');
     expect(new Set(methods.map(({ AuthorizationType }) => AuthorizationType))).toEqual(new Set(['NONE']));
     const [{ ThrottlingRateLimit }] = all('ApiGateway::Stage', 'ConsoleApi')[0].MethodSettings;

@@ -7,7 +7,6 @@ import { startReceiver } from '../../lab/conformance/receiver.ts';
 import { startEmulators } from '../../lab/stack/emulators.ts';
 import { statusHandler, submitHandler } from '../../lambdas/api.ts';
 import { doChores } from '../../service/chores.ts';
-import { askerOf, COUNTY, PEOPLE, signedIn } from './people.ts';
 import { post as postReport } from '../../service/report/post.ts';
 import { routeNames } from '../../service/routes.ts';
 import { readHealth } from '../../service/sweep/health.ts';
@@ -19,6 +18,7 @@ import { createStore } from '../../store/store.ts';
 import { recordingInto } from './aws-calls.ts';
 import { call, post } from './http.ts';
 import { intercepted, memoryLog } from './memory.ts';
+import { askerOf, COUNTY, PEOPLE, signedIn } from './people.ts';
 import { accepted, indicated, workOff } from './pools.ts';
 import { stackFor, until } from './stack.ts';
 import { dashboardOf } from './widgets.ts';
@@ -251,7 +251,10 @@ export const RARE_EVENTS = {
     expect((await author('GET /templates')).status).toBe(401);
 
     await asker(people)('POST /session/example', { account: 'viewer' });
-    const [approver, viewer] = [await signedIn(as('submit'), 'approver', as('test')), await signedIn(as('preview'), 'viewer', as('test'))];
+    const [approver, viewer] = [
+      await signedIn(as('submit'), 'approver', as('test')),
+      await signedIn(as('preview'), 'viewer', as('test')),
+    ];
     const { id, digest } = (await post(as('submit'), { sender: COUNTY })).json.approval;
     expect((await approver(`POST /approvals/${id}/approve`, { digest })).json.state).toBe('sent');
     expect((await viewer('POST /map/reach', { sender: COUNTY, areas: [areaOf(1)] })).status).toBe(200);
@@ -267,7 +270,9 @@ export const RARE_EVENTS = {
     await work(id);
     const status = statusHandler(as('status'));
     for (const route of routeNames('status')) {
-      const { statusCode } = await call(status, route, { path: { id, digest: '0', cell: '293-41-257', z: '12', x: '2208', y: '1457' } });
+      const { statusCode } = await call(status, route, {
+        path: { id, digest: '0', cell: '293-41-257', z: '12', x: '2208', y: '1457' },
+      });
       expect(statusCode, route).toBe(/\{digest\}|approvals\//.test(route) ? 404 : 200);
     }
     const identity = { userArn: 'arn:aws:iam::111122223333:user/stranger' };
