@@ -1,4 +1,5 @@
 // `npm run bench`. With `--quick` it takes few samples of two small countries, which shows only that it runs.
+// `--ended N` ages the hosts by fewer than 10,000 alerts, which is most of its time.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -46,7 +47,7 @@ const QUICK = {
 /** Of each work, this share more is run first and not counted: the aims are for warm processes. */
 const WARM_UP = 0.25;
 
-const { values } = parseArgs({ options: { quick: { type: 'boolean' } } });
+const { values } = parseArgs({ options: { quick: { type: 'boolean' }, ended: { type: 'string' } } });
 const plan = values.quick ? QUICK : FULL;
 const say = (step: string): unknown => process.stderr.write(`${step}\n`);
 
@@ -126,4 +127,6 @@ process.stdout.write(report({ countries, stages, costs, beside, queue, amidResta
 
 say('Timing BSCs beside a dead one');
 process.stdout.write(`\n${await (values.quick ? deadBsc(4, 1) : deadBsc(500, 3))}`);
-process.stdout.write(`\n${await service.measureService(values.quick ? service.QUICK : service.FULL, say)}`);
+const servicePlan = values.quick ? service.QUICK : service.FULL;
+const ended = Number(values.ended ?? servicePlan.ended);
+process.stdout.write(`\n${await service.measureService({ ...servicePlan, ended }, say)}`);
