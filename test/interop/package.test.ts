@@ -130,7 +130,7 @@ describe('the installed command', () => {
     onTestFinished(() => server.stop('SIGKILL'));
 
     await cbc('send', 'alert.xml', '--yes', '--url', server.url);
-    await expect.poll(bsc.messages, { timeout: 120_000 }).toHaveLength(1);
+    await expect.poll(() => bsc.messages(), { timeout: 120_000 }).toHaveLength(1);
     expect(await (await fetch(`${server.url}/metrics`)).text()).toMatch(/^cbc_messages_taken_total 1$/m);
     expect(await server.stop()).toMatchObject({ status: 0, stdout: expect.stringContaining('no credentials') });
     expect(server.log().filter(({ level }) => level === 'error')).toEqual([]);
