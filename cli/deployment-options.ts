@@ -20,9 +20,11 @@ export interface ApiOptions extends Whereabouts {
   readonly json?: boolean;
 }
 
+export const WHICH_CBC = 'Which CBC:';
+
 function withWhereabouts(command: Command, url: string): Command {
   return command
-    .optionsGroup('Which CBC:')
+    .optionsGroup(WHICH_CBC)
     .addOption(new Option('--url <url>', url).env('CBC_URL').default('http://127.0.0.1:8080'))
     .addOption(
       new Option('--outputs <file>', 'a deployed CBC, by the file from `cdk deploy --outputs-file`')

@@ -6,6 +6,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { beginOutput, complain, isJsonOwed, printJson, Refusal, safe } from './terminal.ts';
 import { addAlertCommands } from './usage/alerts.ts';
 import { examples, type Finish } from './usage/command.ts';
+import { ENVIRONMENT, GENERAL } from './usage/details.ts';
 import { addFileCommands } from './usage/files.ts';
 import { addLabCommands } from './usage/lab.ts';
 import { addNetworkCommands } from './usage/network.ts';
@@ -43,6 +44,12 @@ export async function main(argv: readonly string[]): Promise<number> {
   }
 }
 
+function generalHelp(program: Command): string {
+  const help = program.createHelp();
+  const variables = Object.entries(ENVIRONMENT).map(([name, meaning]) => help.formatItem(name, 18, meaning, help));
+  return ['', 'Environment:', ...variables, '', help.boxWrap(GENERAL.join('\n\n'), 80)].join('\n');
+}
+
 export function createProgram(finish: Finish): Command {
   const program = new Command('cbc')
     .description('A Cell Broadcast Centre: CAP alerts in, SBc-AP to the MMEs, and a truthful status back.')
@@ -52,7 +59,7 @@ export function createProgram(finish: Finish): Command {
     .exitOverride()
     .hook('preAction', (_, command) => beginOutput(command.opts().json === true))
     .addHelpText('after', examples(['demo', 'send examples/alerts/flood.xml', 'list', 'network status', 'send --help']))
-    .addHelpText('after', '\nExit status: 0 done, 1 refused or failed, 2 wrong usage.');
+    .addHelpText('after', ({ command }) => generalHelp(command));
   addAlertCommands(program.commandsGroup('Alerts, on a running CBC:'), finish);
   addNetworkCommands(program.commandsGroup('Its network:'), finish);
   addStoreCommands(program.commandsGroup('Its store:'), finish);

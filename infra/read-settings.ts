@@ -19,7 +19,7 @@ export function checkSettings(written: unknown, source: string, folder: string):
   const { data: settings, error } = settingsSchema.safeParse(written, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? `there is no setting ${JSON.stringify(issue.keys[0])}; docs/deploying.md lists them`
+        ? `there is no setting ${JSON.stringify(issue.keys[0])}; docs/reference/settings.md lists them`
         : undefined,
   });
   if (error) {

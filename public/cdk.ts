@@ -10,7 +10,7 @@ import type { WrittenSettings } from '../infra/settings.ts';
 
 const FROM_THE_STACK = ['account', 'region', 'stackName'] as const;
 
-/** The settings of docs/deploying.md, less those that the stack has. A truststore's path is from the working folder. */
+/** The settings of docs/reference/settings.md, less those that the stack has. A truststore's path is from the working folder. */
 export type CbcProps = Omit<WrittenSettings, (typeof FROM_THE_STACK)[number]>;
 
 /** A Cell Broadcast Centre: the API, the Lambdas, the tables, the connectors and their network, alarms and a dashboard. */

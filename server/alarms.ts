@@ -1,8 +1,10 @@
 // What SNS does on AWS. Each channel has a queue in the database, so that one that is slow or down holds up no alert and
 // no other channel, and loses nothing.
+
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter, type Registry } from 'prom-client';
+import { runbookEntry } from '../core/status/alarm.ts';
 import { isoTime, reasonOf } from '../core/words.ts';
 import type { Log } from '../store/log.ts';
 import type { Queue } from '../store/queue.ts';
@@ -99,7 +101,7 @@ function databaseAlarm(reason: string | undefined): AlarmMessage {
     ...(reason !== undefined && {
       action: 'Restore the database, or promote its standby: no alert can start or stop.',
     }),
-    runbook: 'docs/serving.md#when-the-database-is-away',
+    runbook: runbookEntry(kind),
     at: isoTime(Date.now()),
     key: `database/${instance}`,
   };

@@ -1,5 +1,6 @@
 // What every command has: a description, `--json` and examples.
 import { type Command, InvalidArgumentError } from 'commander';
+import { DETAILS } from './details.ts';
 
 /** Takes whether the command did what it was asked to. */
 export type Finish = (succeeded: boolean) => void;
@@ -10,10 +11,16 @@ export function examples(lines: readonly string[]): string {
   return ['', 'Examples:', ...lines.map((line) => `  cbc ${line}`)].join('\n');
 }
 
-export function addCommand(parent: Command, name: string, description: string, ...shown: string[]): Command {
-  return parent
-    .command(name)
-    .description(description)
+/** The words that follow `cbc`. */
+export function pathOf(command: Command): string {
+  return command.parent ? `${pathOf(command.parent)} ${command.name()}`.trim() : '';
+}
+
+export function addCommand(parent: Command, name: string, summary: string, ...shown: string[]): Command {
+  const command = parent.command(name);
+  return command
+    .summary(summary)
+    .description([summary, ...(DETAILS[pathOf(command)] ?? [])].join('\n\n'))
     .option('--json', 'print one JSON value')
     .addHelpText('after', examples(shown));
 }

@@ -14,7 +14,7 @@ export function addNetworkCommands(program: Command, finish: Finish): void {
     addCommand(
       network,
       'status',
-      "show each connector's link to each MME, the cells that are down, and the open alarms",
+      "show each connector's link to each peer, the cells that are down, and the open alarms",
       'network status',
       'network status --outputs cdk-outputs.json',
     ).option('--check', 'fail during a critical alarm, or when no connector is alive'),

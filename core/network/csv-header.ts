@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { type Checked, type Problem, passed, quote, refused, within } from '../problem.ts';
 
 /** Each column's own name, then the others in use; in lower case, with only letters and digits. */
-const NAMES = {
+export const NAMES = {
   mcc: ['mcc', 'mobilecountrycode'],
   mnc: ['mnc', 'mobilenetworkcode', 'net'],
   tac: ['tac', 'trackingareacode', 'trackingarea', 'area'],
@@ -132,7 +132,7 @@ function placeColumns(titles: readonly string[]): Checked<Header['positions']> {
   const ignored = titles.filter((title, i) => title.trim() !== '' && !used.has(i)).map((title) => quote(title, 30));
   const warning: Problem = {
     code: 'unknown-column',
-    message: `ignored the columns ${ignored.slice(0, 12).join(', ')}${ignored.length > 12 ? ', …' : ''}; docs/network.md names those that are read`,
+    message: `ignored the columns ${ignored.slice(0, 12).join(', ')}${ignored.length > 12 ? ', …' : ''}; docs/reference/settings.md names those that are read`,
   };
   return passed(positions, ignored.length > 0 ? [warning] : []);
 }

@@ -58,7 +58,7 @@ function describeIssue(issue: z.core.$ZodIssue): Problem {
   const key = keyOf(issue.path);
   if (issue.code === 'unrecognized_keys') {
     const keys = issue.keys.slice(0, 5).map((name) => quote(name));
-    const message = `${key}: unknown key ${keys.join(', ')}; remove it, or mend its spelling and case by docs/network.md`;
+    const message = `${key}: unknown key ${keys.join(', ')}; remove it, or mend its spelling and case by docs/reference/settings.md`;
     return { code: 'unknown-key', message };
   }
   if (issue.input === undefined) return { code: 'missing-key', message: `${key} is missing; ${issue.message}` };

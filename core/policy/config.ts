@@ -26,8 +26,8 @@ export const settingsSchema = z.strictObject({
     .max(131_071)
     .default(60)
     .describe('Seconds between repeats, for an alert with no cbc:repetitionPeriod'),
-  indications: z.boolean().default(true).describe('Ask the MMEs to report which cells broadcast'),
-  responseTimeoutSeconds: seconds.default(5).describe("How long to wait for an MME's response"),
+  indications: z.boolean().default(true).describe('Ask the MMEs and AMFs to report which cells broadcast'),
+  responseTimeoutSeconds: seconds.default(5).describe("How long to wait for a peer's response"),
   indicationTimeoutSeconds: seconds.default(10).describe('How long to wait for indications to account for every cell'),
   // No longer: a connector waits at most 12 s for a delivery by itself, and must be there to renew it.
   claimSeconds: z
@@ -51,7 +51,7 @@ export const settingsSchema = z.strictObject({
   enbKind: z
     .enum(['macro', 'home', 'shortMacro', 'longMacro'])
     .default('macro')
-    .describe('The kind of eNB, which says how many bits of a cell identity name it'),
+    .describe('How many leading bits of a cell identity name its eNB: macro 20, home 28, shortMacro 18, longMacro 21'),
   allClearLevel: z
     .enum(LEVELS)
     .optional()
@@ -80,12 +80,19 @@ export const settingsSchema = z.strictObject({
     .array(sourceSchema)
     .min(1)
     .default(DEFAULT_TEXT_ORDER)
-    .describe('The first of these that is not empty is broadcast. A profile may give another default'),
+    .describe(
+      'The first of these that is not empty is broadcast; parameter:NAME reads any CAP parameter. A profile may give another default',
+    ),
   textUpdate: z
     .enum(['stop-then-write', 'replace'])
     .default('stop-then-write')
     .describe('How a new text takes over. replace is for networks that end the old broadcast themselves'),
-  languageTag: z.boolean().default(true).describe("Name each page's language. A profile may give another default"),
+  languageTag: z
+    .boolean()
+    .default(true)
+    .describe(
+      'Open each page with its language, where the coding scheme cannot name it. A profile may give another default',
+    ),
   geofencing: z
     .boolean()
     .default(false)
@@ -94,7 +101,9 @@ export const settingsSchema = z.strictObject({
     .tuple([messageCode, messageCode])
     .refine(([first, last]) => first <= last, 'give the lower code first')
     .default([0, 1023])
-    .describe('The first and last message code for serial numbers'),
+    .describe(
+      'The first and last message code for serial numbers. Two CBCs on one peer need ranges that do not overlap',
+    ),
 });
 
 /** Kept as its fingerprint, however it was given. */
@@ -134,7 +143,12 @@ const sender = z.strictObject({
   wholeNetwork: z.boolean().default(false).describe('Whether it may alert every cell at once'),
   levels: z.array(z.enum(LEVELS)).optional().describe('The levels that it may use; all, unless given'),
   jurisdiction: z
-    .array(z.strictObject({ valueName: z.string(), value: z.string() }))
+    .array(
+      z.strictObject({
+        valueName: z.string().describe("The geocode's scheme"),
+        value: z.string().describe('Its code'),
+      }),
+    )
     .min(1)
     .optional()
     .describe('Geocodes of areas.geojson, to whose cells its alerts are clipped'),
@@ -142,7 +156,7 @@ const sender = z.strictObject({
     .url({ protocol: /^https?$/ })
     .refine((url) => !/^\w+:\/\/[^/?#]*@/.test(url), 'give an address with no user or password in it')
     .optional()
-    .describe('Where reports on its alerts are posted'),
+    .describe('The HTTP or HTTPS address to which reports on its alerts are posted'),
 });
 
 export const networkFileSchema = z.strictObject({
@@ -154,7 +168,9 @@ export const networkFileSchema = z.strictObject({
     .string()
     .regex(/^[a-z]{2,3}$/, 'give a primary language subtag in lower case, such as "sl"')
     .describe("A primary language subtag. Other languages go out under a level's additional identifier"),
-  settings: settingsSchema.prefault({}).describe('Each has a default'),
+  settings: settingsSchema
+    .prefault({})
+    .describe('How alerts are turned into broadcasts, and how long peers are waited for'),
   pools: z.array(poolSchema).min(1).describe('The MMEs, AMFs, BSCs and RNCs, grouped by the areas that they serve'),
   areas: z
     .strictObject({
@@ -165,7 +181,7 @@ export const networkFileSchema = z.strictObject({
     .optional()
     .describe('How to read an areas.geojson that has its own property names'),
   senders: z.array(sender).describe('Who may send alerts'),
-  operators: z.array(operator).optional().describe('Who may read and stop every alert'),
+  operators: z.array(operator).optional().describe('Who may read and stop every alert, each by certificates or roles'),
   map: mapSchema.optional().describe("The console's map"),
   signIn: signInSchema.optional().describe('How people sign in to the console'),
   people: z.array(grantSchema).optional().describe('What those who sign in may do'),

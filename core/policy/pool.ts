@@ -7,7 +7,7 @@ import { PROTOCOL_NAMES, PROTOCOLS, type Protocol, type ProtocolFacts } from './
 export const nameSchema = z
   .string()
   .regex(/^[A-Za-z0-9][\w.-]{0,62}$/, 'use up to 63 letters, digits, dots, dashes and underscores')
-  .describe('Unique among its kind');
+  .describe('Unique among its kind: up to 63 letters, digits, dots, dashes and underscores');
 
 const apiRoot = z
   .url({ protocol: /^https?$/ })
@@ -37,7 +37,12 @@ const written = z.strictObject({
     .default('sbcap')
     .describe('sbcap for MMEs, n50 for AMFs, cbsp for BSCs, sabp for RNCs'),
   rat: z.enum(RATS).optional().describe("Its cells' radio. The protocol settles it, but sbcap may have nr for lte"),
-  gnbIdBits: z.int().min(22).max(32).optional().describe('How many leading bits of an NR cell identity name its gNB'),
+  gnbIdBits: z
+    .int()
+    .min(22)
+    .max(32)
+    .optional()
+    .describe('How many leading bits of an NR cell identity name its gNB; 24 unless given'),
   maxCellsPerRequest: z.int().min(1).max(65_535).optional().describe('In the place of the setting, for this pool'),
   indications: z
     .boolean()
@@ -51,7 +56,12 @@ const written = z.strictObject({
     .enum(['standard', 'plain'])
     .optional()
     .describe('How its BSCs read a repetition period. osmo-bsc needs plain'),
-  keepAliveSeconds: z.int().min(1).max(120).optional().describe('How often its BSCs are asked if they are alive'),
+  keepAliveSeconds: z
+    .int()
+    .min(1)
+    .max(120)
+    .optional()
+    .describe('How often its BSCs are asked if they are alive; 10 unless given'),
   callbackPort: z
     .int()
     .min(0)

@@ -6,7 +6,10 @@ import { sourceSchema } from './source.ts';
 
 const level = z.enum(LEVELS);
 const messageId = z.int().min(0).max(65_535);
-const parameterValue = z.strictObject({ valueName: z.string().min(1), value: z.string().min(1) });
+const parameterValue = z.strictObject({
+  valueName: z.string().min(1).describe("The parameter's name"),
+  value: z.string().min(1).describe('Its value'),
+});
 
 /** One pair of message identifiers (TS 23.041, 9.4.1.2.2). */
 const channel = z.strictObject({
@@ -23,7 +26,7 @@ export const profileSchema = z.strictObject({
   channels: z.array(channel).min(1).describe('The message identifiers of each level, the gravest first'),
   levelFrom: z
     .strictObject({
-      source: sourceSchema,
+      source: sourceSchema.describe('The element or parameter that names the level'),
       values: z
         .record(z.string(), z.array(level).min(1))
         .describe('The levels that each value stands for. Among several, the CAP values choose'),
@@ -33,11 +36,19 @@ export const profileSchema = z.strictObject({
   defaultLevel: level.optional().describe('The level of an Actual alert that names none and fits no channel'),
   testLevel: z.enum(TEST_LEVELS).optional().describe('The level of a Test that names none; local-test unless given'),
   textLimits: z
-    .array(z.strictObject({ source: sourceSchema, characters: z.int().min(1) }))
+    .array(
+      z.strictObject({
+        source: sourceSchema.describe('An element or parameter that holds a text'),
+        characters: z.int().min(1).describe('The most that it may have'),
+      }),
+    )
     .optional()
     .describe('The longest text that each source may give'),
   joinLanguages: z
-    .strictObject({ separator: z.string().min(1), characters: z.int().min(1) })
+    .strictObject({
+      separator: z.string().min(1).describe('What stands between two languages'),
+      characters: z.int().min(1).describe('The most that it may have'),
+    })
     .optional()
     .describe('Sends the languages of one area and time as one text, of at most this many characters'),
   onlyIf: z.array(parameterValue).optional().describe('An info is broadcast only if it has each of these parameters'),
@@ -48,9 +59,9 @@ export const profileSchema = z.strictObject({
     .describe('Where an area has geocodes with one of these value names, its other geocodes are passed over'),
   settings: z
     .strictObject({
-      textOrder: z.array(sourceSchema).min(1).optional(),
-      languageTag: z.boolean().optional(),
-      geofencing: z.boolean().optional(),
+      textOrder: z.array(sourceSchema).min(1).optional().describe('Where the text is looked for'),
+      languageTag: z.boolean().optional().describe('Whether each page names its language'),
+      geofencing: z.boolean().optional().describe('Whether the area is sent too'),
     })
     .optional()
     .describe('Defaults for the settings of the same names'),

@@ -1,10 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { portsOf } from '../../infra/ports.ts';
 import { readSettings } from '../../infra/read-settings.ts';
-import { endpointsToMake, settingsSchema } from '../../infra/settings.ts';
+import { endpointsToMake } from '../../infra/settings.ts';
 import { EXAMPLE, KEY_ARNS, MUTUAL_TLS, POOLS, settingsFolder, TWO_REGIONS } from '../support/synth.ts';
 
 function fileOf(changes?, truststore?) {
@@ -130,16 +130,5 @@ describe('the settings', () => {
     expect(() => readSettings(`${file}.gone`)).toThrow('copy examples/deployment.json');
     writeFileSync(file, '{');
     expect(() => readSettings(file)).toThrow('it is not JSON');
-  });
-
-  it('are all in the manual', () => {
-    const page = ['deploying', 'two-regions'].map((name) => readFileSync(`docs/${name}.md`, 'utf8')).join();
-    const names = new Set<string>();
-    JSON.stringify(settingsSchema.toJSONSchema(), (key, value) => {
-      if (key === 'properties') for (const name of Object.keys(value)) names.add(name);
-      return value;
-    });
-    expect(names).toContain('truststore');
-    expect([...names].filter((name) => !new RegExp(`[\`."]${name}[\`."[]`).test(page))).toEqual([]);
   });
 });

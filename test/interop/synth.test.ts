@@ -5,12 +5,12 @@ import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { createApp } from '../../infra/app.ts';
 import { readSettings } from '../../infra/read-settings.ts';
+import { CLOUDWATCH_RUNBOOK } from '../../infra/runbook.ts';
 import { WAITING_PLACES } from '../../service/intake/wait.ts';
 import { API_PARTS, routeNames } from '../../service/routes.ts';
 import { MARKER_GRACE_MS } from '../../service/sweep/sweep.ts';
 import { QUEUES, TABLES } from '../../store/schema.ts';
 import { OPERATIONS } from '../support/openapi.ts';
-import { runbookEntries } from '../support/runbook.ts';
 import {
   EXAMPLE,
   expectAsReleased,
@@ -216,7 +216,7 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
   it('names an entry of the runbook in every alarm, and has an alarm for every entry', () => {
     const descriptions = all('CloudWatch::Alarm').map(({ AlarmDescription }) => AlarmDescription);
     const named = new Set(descriptions.map((text) => / docs\/runbook\.md#(\w+)$/.exec(text)?.[1]));
-    expect(named).toEqual(new Set(runbookEntries().cloudWatch.map(({ kind }) => kind.toLowerCase())));
+    expect(named).toEqual(new Set(Object.keys(CLOUDWATCH_RUNBOOK).map((kind) => kind.toLowerCase())));
     expect(descriptions.filter((text) => text.length > 1024)).toEqual([]);
   });
 

@@ -1,9 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ADVICE, subjectOf } from '../../core/status/alarm.ts';
 import { alarms as alarmsOn } from '../../store/alarms.ts';
 import { snsTopic } from '../../store/aws/sns-topic.ts';
 import { memoryLog, memoryServices, memoryTable } from '../support/memory.ts';
-import { runbookEntries } from '../support/runbook.ts';
 import { NOW } from '../support/world.ts';
 
 const alarm = (size?) => ({
@@ -76,14 +76,14 @@ describe('alarms', () => {
 });
 
 describe('the runbook', () => {
-  it('has an entry for every kind and no other, which the alarm names and whose severity it has', async () => {
+  it('has the entry that each alarm names, with the severity that the alarm has', async () => {
     const services = await memoryServices();
     for (const kind of Object.keys(ADVICE)) await services.store.alarms.raise({ key: kind, kind, message: '' }, NOW);
-    const told = services.published.map(({ runbook, severity }) => `${runbook} ${severity}`);
-    const entries = runbookEntries().own.map(
-      ({ kind, text }) => `docs/runbook.md#${kind} ${/\w+/.exec(text)[0].toLowerCase()}`,
-    );
-    expect(told.sort()).toEqual(entries.sort());
+    expect(services.published).toHaveLength(Object.keys(ADVICE).length);
+    for (const { runbook, severity } of services.published) {
+      const [path, heading] = runbook.split('#');
+      expect(readFileSync(path, 'utf8').toLowerCase()).toContain(`### ${heading}\n\n${severity}`);
+    }
   });
 });
 

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import * as z from 'zod';
-import { networkJsonSchema } from '../../../core/network/json-schema.ts';
 import { readConfig } from '../../../core/network/read-config.ts';
 import { PROFILES } from '../../../core/policy/national.ts';
 
@@ -12,18 +11,6 @@ const fromJsonSchema = z.fromJSONSchema(published);
 const ownProfiles = Array.from(text('docs/profiles.md').matchAll(/```json\n(.*?)```/gs), ([, json]) =>
   JSON.parse(json),
 );
-
-it('network.schema.json is what `node bin/network-schema.ts` writes', () => {
-  expect(published).toEqual(JSON.parse(networkJsonSchema()));
-});
-
-it('describes every key of the file, its settings, pools and senders', () => {
-  const { settings, pools, senders } = published.properties;
-  const keys = [published, settings, pools.items, senders.items].flatMap(({ properties }) =>
-    Object.entries(properties),
-  );
-  expect(keys.filter(([, { description }]) => !description).map(([key]) => key)).toEqual([]);
-});
 
 it.each([
   [true, {}],

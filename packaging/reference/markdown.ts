@@ -1,0 +1,31 @@
+// The little Markdown that the generated pages need.
+
+export const code = (text: string): string => `\`${text}\``;
+
+/** Outside code, a text's own `<` and `*` must not be taken for markup. */
+export function plain(text: string): string {
+  return text.replace(/`[^`]*`|[<*]/g, (found) => (found.length > 1 ? found : `\\${found}`));
+}
+
+export function sentence(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, '.');
+}
+
+export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [head, head.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n');
+}
+
+/** As GitHub makes it of a heading. */
+export function anchorOf(heading: string): string {
+  return heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} _-]/gu, '')
+    .replaceAll(' ', '-');
+}
+
+export function page(title: string, source: string, blocks: readonly (string | false | undefined)[]): string {
+  const note = `_\`npm run reference\` generates this page from ${source}. Make changes there._`;
+  return `${[`# ${title}`, note, ...blocks].filter(Boolean).join('\n\n')}\n`;
+}
