@@ -13,6 +13,7 @@ export const ENVIRONMENT: Readonly<Record<string, string>> = {
   HTTPS_PROXY: 'an HTTP proxy on the way to the CBC; `ALL_PROXY` and `NO_PROXY` count too',
   NO_COLOR: 'no colour, even on a terminal',
   CBC_SIGN_IN_SECRET: "for `serve`: the client's secret at the OpenID Connect provider",
+  CBC_N50_HOST: 'for `serve`: the name or address at which AMFs call back',
   CBC_N50_CERT: 'for `serve`: our certificate for AMFs on HTTPS, as PEM or a path',
   CBC_N50_KEY: 'for `serve`: its private key',
   CBC_N50_CA: "for `serve`: the authority of the AMFs' certificates",

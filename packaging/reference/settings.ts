@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { LEVELS } from '../../core/cbs/levels.ts';
 import { COLUMN_MEANINGS, COLUMN_RULES } from '../../core/network/csv-columns.ts';
 import { NAMES } from '../../core/network/csv-header.ts';
 import { networkJsonSchema } from '../../core/network/json-schema.ts';
@@ -35,8 +36,9 @@ function keysOf(schemas: readonly Schema[], prefix = ''): Key[] {
 function valuesOf(form: Schema): string[] {
   const { type, minimum, maximum = Number.MAX_SAFE_INTEGER } = form;
   const choices = form.enum ?? ('const' in form ? [form.const] : undefined);
+  if (choices?.join() === LEVELS.join()) return ['a level'];
   if (choices) return choices.map((choice) => code(String(choice)));
-  if (type === 'array') return [`a list: ${unique(itemsOf(form).flatMap(valuesOf)).join(', ')}`];
+  if (type === 'array') return [`list (${unique(itemsOf(form).flatMap(valuesOf)).join(', ')})`];
   if (type === 'boolean') return ['`true`', '`false`'];
   if (type === 'object') return ['object'];
   if (type === 'string') return ['text'];
@@ -83,6 +85,7 @@ export function settingsPage(): string {
   return page('Settings', 'the schemas in `core/policy/` and `infra/settings.ts`, and `core/network/csv-columns.ts`', [
     '## network.json',
     'A key that is unknown, or given twice, is refused. For help in an editor, set `$schema` to the path of [`network.schema.json`](../../network.schema.json).',
+    `The levels are ${LEVELS.map(code).join(', ')}.`,
     ...networkSections(),
     '## cells.csv',
     columnTable(),
