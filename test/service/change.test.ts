@@ -22,6 +22,16 @@ const gist = ({ change }) => change.effects.map(({ kind, language, cellCount }) 
 
 describe('the preview, against what is on air,', () => {
   it.each([
+    ['starts at once', undefined, []],
+    ['starts later', NOW + 60_000, ['paused']],
+  ])('warns of a pause only if there is one, while the clock runs: an Update that %s', async (_, effective, codes) => {
+    const { services, preview } = await scene();
+    services.now = () => ++services.clock.now;
+    const { change } = await preview(update([info({ areas: [], instruction: 'Novo.', effective })]));
+    expect(codesOf(change.warnings)).toEqual(codes);
+  });
+
+  it.each([
     [
       'an Update that corrects one language and leaves the other out',
       update([info({ areas: [], instruction: 'Novo.' })]),
