@@ -57,6 +57,7 @@ export function printPools({ broadcasts, triggers = [] }: AlertStatus): void {
     ),
     ...triggers.map((trigger) => ({ what: 'trigger', pool: 'all', ...trigger })),
   ];
+  if (lines.length === 0) return;
   printTable([
     ['Broadcast', 'Pool', 'State', 'Cells', 'Confirmed', 'Failed', 'Stopped'],
     ...lines.map(({ what, pool, state, cells: { requested, confirmed, failed, stopped } }) => [
