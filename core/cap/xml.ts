@@ -1,3 +1,5 @@
+// saxes checks well-formedness and namespaces itself, expands no entity of a DOCTYPE, and streams, so that our limits
+// apply while it reads.
 import { SaxesParser } from 'saxes';
 import { type Checked, type Problem, passed, quote, refused } from '../problem.ts';
 import { LIMITS } from './limits.ts';

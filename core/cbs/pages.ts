@@ -1,4 +1,6 @@
 // A text as pages. The web console runs this too, so that it counts as the server does.
+// By its source, Android decodes each page alone, takes the language off its start and drops the CRs at its end. So
+// where the coding does not name the language, every page repeats it.
 import { type Checked, passed, quote, refused } from '../problem.ts';
 import { type Coding, chooseCoding, MAX_PAGES, PAGE_OCTETS, PAGE_SEPTETS } from './coding.ts';
 import { isGsm7, packSeptets, septetsOf } from './gsm7.ts';

@@ -1,5 +1,8 @@
 // A write with no concurrent indicator replaces what a cell is broadcasting (TS 36.413, 8.12.1.2), whichever alert
 // that belongs to. So each ETWS write goes in the pool's log, where the other deliveries learn of it.
+// They do not if the connector dies before the answer, and the alert ends before the write is repeated. One that has
+// fallen behind the log cannot tell that it was replaced, and is written again. Once a whole-network ETWS alert has
+// been replaced anywhere in a pool, its writes there name cells, and so miss those that cells.csv lacks.
 
 import { isEtws, isEtwsTest } from '../cbs/etws.ts';
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';

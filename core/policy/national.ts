@@ -1,4 +1,4 @@
-// The profiles that network.json can name. docs/profiles.md says how sure each fact is.
+// The profiles that network.json can name. docs/reference/profiles.md says how sure each fact is.
 
 import type { Level } from '../cbs/levels.ts';
 import { EU_ALERT } from './eu-alert.ts';

@@ -8,7 +8,7 @@ const text = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url)
 const published = JSON.parse(text('network.schema.json'));
 const example = JSON.parse(text('examples/network/network.json'));
 const fromJsonSchema = z.fromJSONSchema(published);
-const ownProfiles = Array.from(text('docs/profiles.md').matchAll(/```json\n(.*?)```/gs), ([, json]) =>
+const ownProfiles = Array.from(text('docs/reference/profiles.md').matchAll(/```json\n(.*?)```/gs), ([, json]) =>
   JSON.parse(json),
 );
 
