@@ -36,7 +36,7 @@ export interface SimulatedMmes extends Pick<Model, 'air' | 'shown'> {
 export interface Simulator extends SimulatedMmes {
   /** Reaches these MMEs by name. */
   readonly transport: Transport;
-  /** The loopback port of each peer: UDP for an MME, and TCP for the others. */
+  /** The loopback port of each peer: UDP for an MME, and TCP for the others, while they are in reach. */
   readonly ports: ReadonlyMap<string, number>;
 }
 
@@ -46,7 +46,16 @@ export async function startSimulator(options: ModelOptions): Promise<Simulator> 
   const mmes = await startMmes(options, async (mme, accept, pool) => {
     const listener = await listenOnLoopbackAs(mme, accept, pool);
     ports.set(mme.name, listener.port);
-    return listener;
+    if (pool.protocol === 'sbcap') return listener;
+    return {
+      ...listener,
+      // A TCP port can close a connection only after taking it, and a connector would send on it meanwhile.
+      setReachable(isReachable) {
+        listener.setReachable(isReachable);
+        if (isReachable) ports.set(mme.name, listener.port);
+        else ports.delete(mme.name);
+      },
+    };
   });
   return { ...mmes, ports, transport: udpTransport((name) => ports.get(name)) };
 }

@@ -18,7 +18,7 @@ export type Ports = () => Promise<ReadonlyMap<string, number>>;
 export function loopbackTransports(ports: Ports): DriverOptions {
   async function portOf({ name }: Mme): Promise<number> {
     const port = (await ports()).get(name);
-    if (port === undefined) throw new Error(`no simulated peer is named ${name}`);
+    if (port === undefined) throw new Error(`no simulated peer answers as ${name}`);
     return port;
   }
   return {

@@ -82,7 +82,8 @@ async function live(world, countries) {
   async function skipTo(time) {
     world.note(() => `all stands still until ${(time - NOW) / 1000}`);
     clock.skipTo(time);
-    await calm();
+    // The first sweep finds every heartbeat old, so a connector with no link may take its pool for out of reach.
+    await calm(clock.now + SWEEP_MS);
   }
 
   await calm(Math.max(clock.now, ...timed.filter((time) => time < LATE_EXPIRY)));
