@@ -19,6 +19,8 @@ import { makeWorld } from './world.ts';
 
 /** Longer than the longest back-off, and than a failed report waits to come again. */
 const QUIET_MS = 32_000;
+/** A Stop that is repeated as a precaution can fall due at any time, and the verdict must not come in the middle of it. */
+const PLAN_TO_SEND_MS = 3000;
 const REPORT_AGAIN_MS = 62_000;
 const NEVER_MS = 600_000;
 
@@ -33,7 +35,7 @@ for (const event of ['unhandledRejection', 'uncaughtException']) {
 }
 
 export async function simulate(seed: number, isTraced = false) {
-  const world = Object.assign(makeWorld(seed, isTraced), { posting: 0, postedAt: NOW });
+  const world = Object.assign(makeWorld(seed, isTraced), { posting: 0, postedAt: NOW, plannedAt: NOW });
   current = world;
   enter(world);
   await live(world, seed % 2 ? MIXED_COUNTRIES : COUNTRIES).catch((error) =>
@@ -75,15 +77,14 @@ async function live(world, countries) {
       await run(end);
       const wakings = parts.processes.map(({ pausedUntil }) => (pausedUntil < limit - NEVER_MS / 2 ? pausedUntil : 0));
       const busyAt = world.posting + network.inFlight > 0 ? clock.now : Math.max(world.postedAt, network.busyAt);
-      end = Math.max(busyAt, ...wakings) + QUIET_MS;
+      end = Math.max(Math.max(busyAt, ...wakings) + QUIET_MS, world.plannedAt + PLAN_TO_SEND_MS);
       world.ensure(end < limit, 'liveness', () => 'the requests never end');
     }
   }
   async function skipTo(time) {
     world.note(() => `all stands still until ${(time - NOW) / 1000}`);
     clock.skipTo(time);
-    // The first sweep finds every heartbeat old, so a connector with no link may take its pool for out of reach.
-    await calm(clock.now + SWEEP_MS);
+    await calm();
   }
 
   await calm(Math.max(clock.now, ...timed.filter((time) => time < LATE_EXPIRY)));

@@ -62,6 +62,7 @@ export function startWatch(world, parts, network, stories) {
 
   world.written = (_table, { pk }) => {
     if (!pk.startsWith('delivery#')) return;
+    world.plannedAt = clock.now;
     const alertId = pk.slice('delivery#'.length);
     if (!dice.chance(40)) return;
     clock.after(0, () => readStatus(alertId, parts.direct).then(({ status }) => checkStatus(status)));
