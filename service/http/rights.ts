@@ -1,5 +1,5 @@
 // The roles, any of which lets a person call a route. A route then checks the role for the sender that it is about.
-// test/service/roles.test.ts fails for a route that is not here, and until it is, only an operator may call it.
+// test/service/session.test.ts fails for a route that is not here, and until it is, only an operator may call it.
 import type { Role } from '../../core/policy/people.ts';
 
 const VIEWER: readonly Role[] = ['viewer'];
