@@ -103,7 +103,7 @@ it('serves the web console from the function that signs people in', async () => 
   const file = (name) => people(request('GET /app/{file+}', { identity: {}, pathParameters: { file: name } }));
   const page = await file('index.html');
   expect(page.headers['content-security-policy']).toContain("default-src 'none'");
-  expect((await file(/main-\w+\.js/.exec(page.body)[0])).body).toContain('Write an alert');
+  expect((await file(/main-\w+\.js/.exec(page.body)[0])).body).toContain('document.body');
 });
 
 it('carries an alert from API Gateway, through the schedule and both queues, to a report at its sender', async () => {

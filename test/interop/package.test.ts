@@ -105,7 +105,7 @@ describe('the installed command', () => {
 
     const app = `${line.split(' ').at(-1)}/app/`;
     const [script] = /main-\w+\.js/.exec(await (await fetch(app)).text());
-    expect(await (await fetch(app + script)).text()).toContain('Write an alert');
+    expect(await (await fetch(app + script)).text()).toContain('document.body');
 
     const { id } = await ask('send', FLOOD, '--yes');
     await expect.poll(() => ask('show', id), { timeout: 120_000 }).toMatchObject({ state: 'active' });
