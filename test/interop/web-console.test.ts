@@ -462,6 +462,7 @@ it('does not call an alert off air while its Stop is refused, and lets an operat
   await press('Stop all');
   await press('Stop the alert now');
   await sees('A Stop was refused, so the broadcast may still be on air');
+  await until(() => text('.legend')).toMatch(/Was on air\s+May still be on air/);
   expect(await text()).not.toContain('It is off air');
   await page.getByText('Close it without confirmation').click();
   await field('How you know').fill('The site is switched off');
@@ -477,9 +478,10 @@ it("lays the operator's own tiles under the map", async () => {
     networkWith({ map: { tiles: { url: `${tiles}/{z}/{x}/{y}.png`, attribution: '© <Us>' } } }),
   );
   const { page, context, signIn, sees } = await signedIn(undefined, { webGl: true, tiles });
+  const body = await page.screenshot({ clip: { x: 0, y: 0, width: 256, height: 256 } });
   // Answered inside the browser, so nothing leaves this machine.
   await context.route(`${tiles}/**`, (route) =>
-    route.fulfill({ path: 'docs/console.png', headers: { 'access-control-allow-origin': '*' } }),
+    route.fulfill({ body, contentType: 'image/png', headers: { 'access-control-allow-origin': '*' } }),
   );
   const [tile] = await Promise.all([page.waitForResponse(/example\.org\/\d+\/\d+\/\d+\.png$/), signIn('viewer')]);
   expect(tile.ok()).toBe(true);

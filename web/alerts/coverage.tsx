@@ -17,7 +17,10 @@ export function marksOf({ features }: Coverage): Mark[] {
   );
   return [...alike.values()]
     .flatMap((same) => same.slice(0, 1))
-    .map(({ properties, geometry }) => ({ kind: properties.state, geometry }));
+    .map(({ properties: { state, ended }, geometry }) => ({
+      kind: ended && state === 'confirmed' ? 'ended' : state,
+      geometry,
+    }));
 }
 
 const GROUPINGS = ['byArea', 'byGeneration', 'byPlmn'] as const;

@@ -30,6 +30,11 @@ export type TrailEvent = Shown<AuditEvent> & { readonly at: string };
 export interface Coverage {
   readonly features: readonly {
     readonly geometry: MultiPolygon;
-    readonly properties: { readonly language: string; readonly state: CellState; readonly cells: number };
+    readonly properties: {
+      readonly language: string;
+      readonly state: CellState;
+      readonly cells: number;
+      readonly ended?: boolean;
+    };
   }[];
 }

@@ -6,7 +6,16 @@ import type { Shape } from '../../core/geo/shape.ts';
 import { destination } from '../../core/geo/sphere.ts';
 
 /** In the order of drawing. Each is also the name of a colour in styles/base.css. */
-export const KINDS = ['reached', 'rehearsal', 'unconfirmed', 'stopping', 'confirmed', 'failed', 'area'] as const;
+export const KINDS = [
+  'ended',
+  'reached',
+  'rehearsal',
+  'unconfirmed',
+  'confirmed',
+  'stopping',
+  'failed',
+  'area',
+] as const;
 
 export type Kind = (typeof KINDS)[number];
 
