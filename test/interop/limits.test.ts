@@ -41,7 +41,7 @@ it.each([
 );
 
 it('has the limits that the manual states', () => {
-  const page = readFileSync(new URL('../../docs/limits.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../docs/reference/limits.md', import.meta.url), 'utf8');
   const stated = (what) =>
     Number(new RegExp(`^\\| ${what}[^|]*\\| ([\\d,]+)`, 'm').exec(page)?.[1].replaceAll(',', ''));
   const limits = {
