@@ -35,8 +35,8 @@ export const FULL: ServicePlan = {
 };
 export const QUICK: ServicePlan = { cells: 1000, lives: 1, live: 1, ended: 2, samples: 1, codes: 2, idleMs: 0 };
 
-/** Age has nothing to do with the size of the network. */
-const AGEING_CELLS = 1000;
+/** Enough for a town to lie in one pool. */
+const AGEING_CELLS = 50_000;
 const SETTLE_MS = 100;
 
 /** Waits until a message is confirmed. Gives the milliseconds to its last request, and to that confirmation. */
@@ -128,7 +128,7 @@ export async function measureService(plan: ServicePlan, say: (step: string) => u
   }
 
   say(`Ending ${plan.ended} alerts on each host`);
-  const small = makeCountry(AGEING_CELLS);
+  const small = makeCountry(Math.min(AGEING_CELLS, plan.cells));
   const dir = await folderOf(small, 'sectors');
   const ageing: Both<Ageing> = await withMmes(dir, async (peers, ports) => {
     await using hosts = await startHosts(dir, ports, postgres);

@@ -28,7 +28,7 @@ export const QUEUES = {
   urgent: { visibilitySeconds: 1, maxReceiveCount: 100 },
   normal: { visibilitySeconds: 1, maxReceiveCount: 100 },
   /** Alerts whose alarms and reports may be out of date. */
-  reviews: { visibilitySeconds: 60, maxReceiveCount: 10 },
+  reviews: { visibilitySeconds: 60, maxReceiveCount: 10, merges: true },
   /** Reports to post to senders, apart from the reviews so that a slow receiver delays no alarm. */
   posts: { visibilitySeconds: 60, maxReceiveCount: 12 },
 } as const satisfies Record<string, QueueDefinition>;
@@ -36,6 +36,8 @@ export const QUEUES = {
 export interface QueueDefinition {
   readonly visibilitySeconds: number;
   readonly maxReceiveCount: number;
+  /** A job may be left out while the same one waits, untried. SQS cannot do that, and adds readers instead. */
+  readonly merges?: boolean;
 }
 
 export type TableName = keyof typeof TABLES;

@@ -78,7 +78,7 @@ async function inPostgres(url: string, log: Log): Promise<Storage> {
     throw Object.assign(error, { code: 'no-database' });
   });
   const { tables, queues, deadLetters, check, depths, close } = database;
-  const alarmInbox = database.queue<Notification>('alarms-lab', QUEUES.reviews);
+  const alarmInbox = database.queue<Notification>('alarms-lab', QUEUES.posts);
   const backend: Backend = {
     tables,
     queues,

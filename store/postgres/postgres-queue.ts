@@ -32,9 +32,12 @@ interface Taken {
 export function postgresQueue<Job>(
   { schema, quick, durable, notify, listen }: Database,
   name: string,
-  { visibilitySeconds, maxReceiveCount }: QueueDefinition,
+  { visibilitySeconds, maxReceiveCount, merges }: QueueDefinition,
 ): Queue<Job> {
   const jobs = `${schema}.jobs`;
+  // Whoever takes the waiting job does so after this statement began, and so sees all that its sender had stored.
+  const unlessWaiting = `WHERE sent NOT IN (
+    SELECT body FROM ${jobs} WHERE queue = $1 AND visible_at <= now() AND receive_count = 0)`;
 
   // If taking, hiding or deleting a job is lost in a crash, the job comes again. So only sending waits for the disk.
   async function take(): Promise<Receipt[]> {
@@ -87,7 +90,9 @@ export function postgresQueue<Job>(
     async send(batch, delaySeconds = 0) {
       if (batch.length === 0) return;
       await durable(
-        `INSERT INTO ${jobs} (queue, body, visible_at) SELECT $1, unnest($2::text[]), now() + make_interval(secs => $3)`,
+        `INSERT INTO ${jobs} (queue, body, visible_at)
+         SELECT $1, sent, now() + make_interval(secs => $3) FROM unnest($2::text[]) AS sent
+         ${merges && delaySeconds === 0 ? unlessWaiting : ''}`,
         [name, batch.map(asciiJson), delaySeconds],
       );
       notify(name);

@@ -65,6 +65,15 @@ describe("AWS's emulators", () => {
   });
 });
 
+it('queues a review once while it waits, and again once it has been taken', async () => {
+  const { reviews } = (await open(server.freshUrl())).queues;
+  const taken = async () => (await reviews.receive(never, 0)).map(({ body }) => JSON.parse(body).alertId).sort();
+  for (const alertId of ['a', 'b', 'a']) await reviews.send([{ alertId }]);
+  expect(await taken()).toEqual(['a', 'b']);
+  await reviews.send([{ alertId: 'a' }]);
+  expect(await taken()).toEqual(['a']);
+});
+
 describe('the schema', () => {
   it('is made once by many instances that start together, with every table', async () => {
     const url = server.freshUrl();
