@@ -1,4 +1,5 @@
 # The connector's image. Its context is not this folder, but one that `node bin/build-connector.ts DIR` wrote.
+# koffi needs glibc 2.32 or later, so Alpine will not do. Each container needs a writable /tmp of its own, for its health.
 FROM node:24-slim
 WORKDIR /app
 COPY package.json package-lock.json ./

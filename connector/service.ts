@@ -37,7 +37,8 @@ export async function runService(options: ServiceOptions, services: Services): P
 
 /**
  * With no network it is healthy, since the first import can only follow the first deployment. With no store it is
- * not, so that a connector that cannot reach the store never replaces one that can.
+ * not, so that a connector that cannot reach the store never replaces one that can. Once it runs, it stays healthy
+ * with every peer or the store out of reach, because a restart would mend neither.
  */
 async function startWhenPossible(options: ServiceOptions, services: Services): Promise<Connector | undefined> {
   const { drivers, health, stop, retryMs = RETRY_MS } = options;

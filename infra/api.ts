@@ -101,6 +101,7 @@ export class Api extends Construct {
     const isIam = api.auth === 'iam';
     const throttled = handlers.flatMap(([routes]) => routes).filter((route) => route !== MESSAGE_ROUTE);
     // One role serves the logs of every API in the region. A stack that sets it already need not do so twice.
+    // API Gateway makes the group for its error log itself, so that one has neither our key nor our retention.
     const logRoleSetting = Stack.of(this).node.findAll().find(CfnAccount.isCfnAccount);
     const rest = new RestApi(this, 'Rest', {
       restApiName: stackName,

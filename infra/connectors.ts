@@ -30,7 +30,7 @@ export class Connectors extends Construct {
           taskDefinition: task.definition,
           capacityProviderStrategies: [{ capacityProvider: capacity.capacityProviderName, weight: 1 }],
           desiredCount: 1,
-          // The old connector stops only once the new one is healthy.
+          // The old connector stops only once the new one is healthy. That says nothing of its links to the peers.
           minHealthyPercent: 100,
           maxHealthyPercent: 200,
           circuitBreaker: { enable: true, rollback: true },

@@ -1,4 +1,5 @@
 // The operators' dashboard, and the two rights that go with it: to look, and to stop an alert.
+// The right to invoke a function is a widget's only guard. So the one that shows can only read, and Stop has its own.
 import { Duration, Stack } from 'aws-cdk-lib';
 import {
   Dashboard as CloudWatchDashboard,

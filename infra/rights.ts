@@ -1,4 +1,6 @@
 // What each part may do. test/interop/rights.test.ts holds this against the calls that the parts make, both ways.
+// IAM cannot tell a new item from a replaced one, so a part that adds to `audit` or `blobs` could also overwrite there.
+// Point-in-time recovery is the guard against that.
 import { Stack } from 'aws-cdk-lib';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { OVERVIEW, type QueueName, TABLES, type TableName } from '../store/schema.ts';

@@ -154,7 +154,7 @@ const twoRegions = z.strictObject({
     .describe('A KMS key of your own in the first region, and one in the second. By default AWS has them'),
   inUse: z
     .boolean(
-      'give true for a new CBC. For one that holds alerts give false, and move them as docs/two-regions.md says: the shared tables start empty',
+      'give true for a new CBC. For one that holds alerts give false, and move them as docs/operator/aws.md#two-regions says: the shared tables start empty',
     )
     .describe('With false, the shared tables are made and the stack stays on its own, until its data has been moved'),
 });

@@ -26,7 +26,7 @@ const FORMAT_VERSION = 1;
 /** The version, three spare bytes, the number of cells and the length of `outlines`. */
 const HEADER_BYTES = 12;
 
-/** As they follow the header. */
+/** As they follow the header, little-endian: four of 8 bytes a cell, three of 4, then the coverage polygons. */
 const COLUMNS = ['cells', 'tais', 'lat', 'lon', 'radius', 'azimuth', 'beamwidth', 'outlineStarts', 'outlines'] as const;
 
 function tileBytes(cells: number, outlineNumbers: number): number {

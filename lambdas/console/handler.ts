@@ -17,11 +17,13 @@ const DESCRIPTION = `## Cell Broadcast Centre
 
 Shows what is on air, where it fails and why. It changes nothing.
 
+A share of confirmed cells is that of the language that fares worst, and is rounded down, so 100% means every cell. A mark on the map shows the worst that any cell there does.
+
 Parameter | Meaning
 ---|---
 **view** | \`alerts\` for the list, \`alert\` for one alert with its map, or \`network\`
 **id** | For \`alert\`: which one, in quotes. Without it, the live alert that most needs attention
-**search** | For \`alerts\`: words that each listed alert must hold
+**search** | For \`alerts\`: words that each listed alert must hold in its text, sender, identifier, level or date, or in the name of an area that it reaches. Case and accents do not count
 
 \`\`\`yaml
 view: alerts

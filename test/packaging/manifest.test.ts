@@ -7,7 +7,7 @@ import manifest from '../../package.json' with { type: 'json' };
 const NOT_IMPORTED = {
   '@biomejs/biome': ['package.json', /"biome /],
   typescript: ['package.json', /"tsc\b/],
-  'aws-cdk': ['docs/deploying.md', /npx cdk deploy/],
+  'aws-cdk': ['docs/operator/aws.md', /npx cdk deploy/],
   '@types/node': ['tsconfig.json', /"types": \["node"]/],
   '@node20/node': ['packaging/tsconfig.node20.json', /@node20/],
 };
