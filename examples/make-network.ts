@@ -188,8 +188,11 @@ function networkJson(districts: readonly District[], additions: Additions = {}):
       ...moreSenders,
     ],
   };
-  // Lists of plain values go on one line, as the project's formatter wants them.
-  const oneLine = (_: string, items: string): string => `[${items.trim().replace(/\s+/g, ' ')}]`;
+  // Lists of plain values go on one line where they fit, as the project's formatter wants them.
+  const oneLine = (list: string, items: string): string => {
+    const line = `[${items.trim().replace(/\s+/g, ' ')}]`;
+    return line.length <= 96 ? line : list;
+  };
   return `${JSON.stringify(config, null, 2).replace(/\[([^[\]{}]*)\]/g, oneLine)}\n`;
 }
 
