@@ -8,6 +8,7 @@ const NOT_IMPORTED = {
   '@biomejs/biome': ['package.json', /"biome /],
   typescript: ['package.json', /"tsc\b/],
   'aws-cdk': ['docs/operator/aws.md', /npx cdk deploy/],
+  'axe-core': ['test/support/officer.ts', /axe-core\/axe/],
   '@types/node': ['tsconfig.json', /"types": \["node"]/],
   '@node20/node': ['packaging/tsconfig.node20.json', /@node20/],
 };
