@@ -16,7 +16,7 @@ export const CLOUDWATCH_RUNBOOK: Readonly<Record<string, Entry & Pick<Advice, 's
   OneConnector: {
     severity: 'warning',
     meaning:
-      'Fewer than two connectors, or four in two regions, have been alive for 10 minutes. The rest do all the work, but **the failure of the last would stop every alert.**',
+      'For 10 minutes, fewer than two connectors have been alive, or fewer than four in two regions. The rest do all the work, but **the failure of the last would stop every alert.**',
     steps: [
       '`cbc network status` shows which heartbeat is stale, and whether the other reaches every pool.',
       'Go on as under [NoConnector](#noconnector), for that zone. Deploy nothing else until both are back.',

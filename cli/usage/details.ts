@@ -65,7 +65,7 @@ export const DETAILS: Readonly<Record<string, readonly string[]>> = {
   up: [
     'It runs the real handlers and two real connectors in one process, against emulators of DynamoDB and SQS, which never throttle and check no permissions. Every peer of network.json is simulated, whatever its address. It prints `listening on http://127.0.0.1:PORT` once they are linked, and logs JSON lines to standard error.',
     'It listens only on loopback and asks for no credential, so it refuses a request with another origin or host name. With `--data`, each start imports `--network` anew, and is refused if that lacks a pool in which an alert is on air.',
-    'Beside the API and the web console at `/app/`, it has these routes:',
+    'Beside the API, and the web console at `/app/`, it has these routes:',
     [
       '- `GET /console` is the dashboard.',
       '- `GET /lab/air` says what the simulated cells broadcast.',

@@ -11,9 +11,12 @@ export function sentence(text: string): string {
   return text.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, '.');
 }
 
+/** With its columns lined up, for whoever reads the file itself. */
 export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
-  return [head, head.map(() => '---'), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+  const body = rows.map((cells) => cells.map((cell) => cell.replaceAll('|', '\\|')));
+  const widths = head.map((title, i) => Math.max(title.length, ...body.map((cells) => cells[i]?.length ?? 0)));
+  return [head, widths.map((width) => '-'.repeat(width)), ...body]
+    .map((cells) => `| ${cells.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join(' | ')} |`)
     .join('\n');
 }
 

@@ -6,7 +6,7 @@ import { CLOUDWATCH_RUNBOOK } from '../../infra/runbook.ts';
 import { DATABASE_AWAY } from '../../server/runbook.ts';
 import { code, page, sentence } from './markdown.ts';
 
-const OPENING = `Every alarm names its entry here. A notice tells of something that happened, so nothing clears it. A peer is an MME, AMF, BSC or RNC; the [glossary](reference/glossary.md) has the other terms. None of the steps on AWS has been tried there.
+const OPENING = `Every alarm names its entry here. A notice tells of something that happened, so no message follows to say that it has cleared. A peer is an MME, AMF, BSC or RNC; the [glossary](reference/glossary.md) has the other terms. None of the steps on AWS has been tried there.
 
 Begin with these, after saying [which CBC](reference/commands.md#which-cbc) you mean. \`ID\` is the alarm's \`alertId\`.
 

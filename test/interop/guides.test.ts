@@ -10,14 +10,14 @@ import manifest from '../../package.json' with { type: 'json' };
 import { PAGES } from '../manual/markdown.ts';
 import { cbcUp, folderWith } from '../support/cli.ts';
 
-const README_PORT = /(127\.0\.0\.1|localhost):8080/g;
+const USUAL_ADDRESS = /(127\.0\.0\.1|localhost):8080/g;
 
 /** The scripts that are passed over are CI's own steps, or take minutes. */
 const PRELUDE = `
 set -eE -o pipefail
 trap 'echo "This failed: $BASH_COMMAND" >&2' ERR
 cbc() { "$NODE" "$CBC" "$@"; }
-npx() { [ "$1" = cbc ] && "$@"; }
+npx() { [ "$1" = cbc ] || { echo "npx $1 is not run here; fence it as shell" >&2; return 1; }; "$@"; }
 npm() {
   while [[ $1 = run || $1 = -s ]]; do shift; done
   local script=$1; shift
@@ -43,8 +43,13 @@ async function run(script) {
     NODE_COMPILE_CACHE: resolve('node_modules/.cache/cbc'),
     AWS_EC2_METADATA_DISABLED: 'true',
   };
-  const local = script.replace(README_PORT, () => new URL(stack.url).host);
-  const shell = spawn('bash', ['-c', PRELUDE + local], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const local = script.replace(USUAL_ADDRESS, () => new URL(stack.url).host);
+  const shell = spawn('bash', ['-c', PRELUDE + local], {
+    cwd,
+    env,
+    timeout: 150_000,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   const [stdout, stderr, [status]] = await Promise.all([text(shell.stdout), text(shell.stderr), once(shell, 'close')]);
   await stack?.stop();
   return { status, output: stdout.slice(-2000) + stderr.slice(-2000) };
