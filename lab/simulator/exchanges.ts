@@ -5,6 +5,8 @@ const MAX_BYTES = 64 * 2 ** 20;
 export interface Exchange {
   readonly at: number;
   readonly mme: string;
+  /** Tells the links of two connectors apart. */
+  readonly association?: number;
   readonly direction: 'to-mme' | 'from-mme';
   readonly bytes: Uint8Array;
 }

@@ -74,7 +74,7 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
       for (const [id, association] of associationsOf.get(mme) ?? []) {
         if (wanted !== undefined && wanted !== id) continue;
         association.send(bytes);
-        logExchange(log, { at: options.now(), mme, direction: 'from-mme', bytes });
+        logExchange(log, { at: options.now(), mme, association: id, direction: 'from-mme', bytes });
       }
     }
   }
@@ -112,7 +112,7 @@ export async function startMmes(options: ModelOptions, listenAt: Listen): Promis
         });
         return {
           message(bytes) {
-            logExchange(log, { at: options.now(), mme, direction: 'to-mme', bytes });
+            logExchange(log, { at: options.now(), mme, association: id, direction: 'to-mme', bytes });
             deliver(model.receive({ mme, association: id, bytes }));
           },
           closed: () => associations.delete(id),

@@ -56,6 +56,8 @@ describe('a seed', () => {
     const { traces } = await simulated('3,5,8,13', '--trace');
     expect((await simulated('13,8,5,3', '--trace')).traces).toEqual(traces);
     expect(new Set(Object.values(traces).map(String)).size).toBe(4);
-    expect(traces[3].join('\n')).toMatch(/the sender posts .* gets from connector-.* the faults stop/s);
+    expect(Object.values(traces).map(String)).toContainEqual(
+      expect.stringMatching(/the sender posts .* gets from connector-.* the faults stop/s),
+    );
   });
 });

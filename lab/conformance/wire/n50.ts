@@ -69,9 +69,9 @@ function readRequest(request: HttpMessage): Reading {
 export function n50Reader(): Reader {
   /** A reply is known by the stream of its request. */
   const transfers = new Map<string, Reading | undefined>();
-  return ({ mme, direction, bytes }) => {
+  return ({ association, direction, bytes }) => {
     const message = unpack(bytes);
-    const stream = `${mme} ${message.stream}`;
+    const stream = `${association} ${message.stream}`;
     if (message.headers[':method']) {
       const reading = message.headers['content-type']?.startsWith('multipart/') ? readRequest(message) : undefined;
       if (direction === 'to-mme') transfers.set(stream, reading);

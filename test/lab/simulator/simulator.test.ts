@@ -34,8 +34,8 @@ test('an alert goes on air through one MME and comes off through the other', asy
   expect(scheduled(read(answers))).toEqual(WEST);
   expect(simulator.air()).toMatchObject([{ text: 'Flood', cells: WEST.map(name) }]);
   expect(simulator.exchanges()).toEqual([
-    { at: 5000, mme: 'west-1', direction: 'to-mme', bytes: new Uint8Array(encodeMessage(write())) },
-    ...answers.map(({ bytes }) => ({ at: 5000, mme: 'west-1', direction: 'from-mme', bytes })),
+    { at: 5000, mme: 'west-1', association: 1, direction: 'to-mme', bytes: new Uint8Array(encodeMessage(write())) },
+    ...answers.map(({ bytes }) => ({ at: 5000, mme: 'west-1', association: 1, direction: 'from-mme', bytes })),
   ]);
   second.send(stop());
   expect(cancelled(read(await second.take(3)))).toEqual(WEST);
