@@ -46,7 +46,7 @@ ${STYLE}
 with ${counted(checks, 'check')} over ${options.sample ? 'a sample of the' : 'all'} iterations.
 <span class="quiet">cap-cbc-bridge ${options.version}, ${isoTime(options.at).slice(0, 16).replace('T', ' ')} UTC.</span></p>
 <p class="notice"><strong>The MMEs are simulated</strong>, and so are the AMFs, BSCs and RNCs, the cells and the phones. The CBC's own
-code ran on one machine, with its store in memory. This report says nothing of how a real network behaves.</p>
+code ran on one machine, over emulated AWS services or a store in memory. This report says nothing of how a real network behaves.</p>
 <p>The cases are the LTE cases of the CBC Test Specification, in our own words. Those named EXTRA are ours.
 On the other generations a sample of their iterations runs, and the words stay those of LTE: an MME stands for the peer, and an
 eNB for a gNB, or on 2G and 3G for the three cells of a mast.
