@@ -60,10 +60,11 @@ export const DETAILS: Readonly<Record<string, readonly string[]>> = {
     'Beside the API it has four routes for monitors. `GET /health` says that the process lives, `GET /ready/store` that it can store a message, and `GET /ready` that a pool can be reached as well. `GET /metrics` is for Prometheus, and beyond loopback needs a client certificate.',
   ],
   demo: [
-    "Given a file, it makes up a network over that file's shapes and geocodes, admits its sender, and starts its clock at the later of `sent` and the first `effective`. An alert that fits no level goes out as `level-4`. It exits with 1 if the message is refused.",
+    "Given a file, it makes up a network over that file's shapes and geocodes, admits its sender, and starts its clock at the later of `sent` and the first `effective`. An alert that fits no level goes out as `level-4`. It exits with 1 if the message is refused. With `--json` it prints `succeeded`, `started`, `air` and `ended`.",
   ],
+  simulate: ['With `--json` it prints `mmes`, or with `--port` its `url`.'],
   up: [
-    'It runs the real handlers and two real connectors in one process, against emulators of DynamoDB and SQS, which never throttle and check no permissions. Every peer of network.json is simulated, whatever its address. It prints `listening on http://127.0.0.1:PORT` once they are linked, and logs JSON lines to standard error.',
+    'It runs the real handlers and two real connectors in one process, against emulators of DynamoDB and SQS, which never throttle and check no permissions. Every peer of network.json is simulated, whatever its address. It prints `listening on http://127.0.0.1:PORT` once they are linked, or with `--json` its `url`. It logs JSON lines to standard error, sweeps every 5 s, and retries a report after 1 s.',
     'It listens only on loopback and asks for no credential, so it refuses a request with another origin or host name. With `--data`, each start imports `--network` anew, and is refused if that lacks a pool in which an alert is on air.',
     'Beside the API, and the web console at `/app/`, it has these routes:',
     [
