@@ -74,7 +74,11 @@ export function partOfArea(area: Tai, n: number): Tai {
 /** For a location area, `tac` is its LAC, whichever part of it this is. */
 export function taiParts(tai: Tai): { plmn: Plmn; tac: number; rat: Rat } {
   const rat = RAT_OF_BITS[2 * Math.floor(tai / 2 ** 49) + (Math.floor(tai / 2 ** 24) % 2)] as Rat;
-  return { plmn: (Math.floor(tai / 2 ** 25) % 2 ** 24) as Plmn, tac: tai % 2 ** TAC_BITS[rat], rat };
+  return {
+    plmn: (Math.floor(tai / 2 ** 25) % 2 ** 24) as Plmn,
+    tac: tai % (tai < AREA_MARKS.gsm ? 2 ** 24 : CODES),
+    rat,
+  };
 }
 
 /** Reads `MCC-MNC-TAC`, or `MCC-MNC-LAC`. */

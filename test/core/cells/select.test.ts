@@ -80,7 +80,7 @@ describe('choosing cells', () => {
   it('reaches across a pole', () => {
     const cells = [20_000, 25_000].map((radius) => ({ lat: 89.9, lon: 10, radius }));
     expect(chosen(cells, disc('89.9,-170 0'))).toEqual([1]);
-    expect(chosen(cells, ring('89.9,-171 89.9,-169 89,-170 89.9,-171'))).toEqual([1]);
+    expect(chosen(cells, ring('89.9,-171 89.9,-169 89.2,-170 89.9,-171'))).toEqual([1]);
   });
 
   it('measures a large circle along the Earth', () => {

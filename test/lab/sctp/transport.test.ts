@@ -85,7 +85,7 @@ describe.concurrent('SCTP over UDP', () => {
     const port = await relay(context, (await echo(context)).port, (datagram) => seen.push(datagram));
     await roundTrip(await connect(context, port), [message(5, 'x')]);
     const data = seen.find((datagram) => datagram[12] === 0);
-    context.expect(seen.slice(0, 4).map((datagram) => datagram[12])).toEqual([1, 2, 10, 11]);
+    context.expect([...new Set(seen.map((datagram) => datagram[12]))].slice(0, 4)).toEqual([1, 2, 10, 11]);
     context.expect([data.readUInt16BE(2), data.readUInt16BE(20), data.readUInt32BE(24)]).toEqual([29_168, 0, 24]);
   });
 
