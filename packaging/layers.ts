@@ -1,4 +1,4 @@
-// Which folder may import which. docs/architecture.md says what each is for.
+// Which folder may import which. docs/engineer/architecture.md says what each is for.
 import { posix } from 'node:path';
 
 const CORE = [

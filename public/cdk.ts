@@ -10,10 +10,16 @@ import type { WrittenSettings } from '../infra/settings.ts';
 
 const FROM_THE_STACK = ['account', 'region', 'stackName'] as const;
 
-/** The settings of docs/reference/settings.md, less those that the stack has. A truststore's path is from the working folder. */
+/**
+ * The settings of docs/reference/settings.md, less those that the stack has. A truststore's path is from the working
+ * folder. An id or ARN may refer to a resource of the app, but a range must be written out.
+ */
 export type CbcProps = Omit<WrittenSettings, (typeof FROM_THE_STACK)[number]>;
 
-/** A Cell Broadcast Centre: the API, the Lambdas, the tables, the connectors and their network, alarms and a dashboard. */
+/**
+ * A Cell Broadcast Centre: the API, the Lambdas, the tables, the connectors and their network, alarms and a dashboard.
+ * It adds outputs, so `cbc` can read an `--outputs-file` that holds one CBC. Each reserves its own Lambda concurrency.
+ */
 export class Cbc extends Construct {
   /** Senders post to `/alerts` under this. */
   readonly apiUrl: string;

@@ -1,4 +1,4 @@
-// `cap-cbc-bridge`: the CAP reader, the page encoder and the SBc-AP codec. docs/library.md describes each name.
+// `cap-cbc-bridge`: the CAP reader, the page encoder and the SBc-AP codec. docs/reference/library.md has examples.
 export type { CapArea, CapInfo, CapMessage } from '../core/cap/message.ts';
 export { readCap } from '../core/cap/read.ts';
 export { type DecodedPages, decodePages } from '../core/cbs/decode.ts';

@@ -1,4 +1,5 @@
 // The parts of the `sctp` package (1.0.0) that the lab uses. It ships no types.
+// They lie below its socket API, so run test/lab/sctp/ after an upgrade of it.
 
 declare module 'sctp' {
   export class Packet {

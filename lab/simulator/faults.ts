@@ -1,4 +1,8 @@
-// The ways in which the simulated network can be made to misbehave. docs/simulator.md describes each.
+// The ways in which the simulated network can be made to misbehave: the body of `PUT /lab/faults`.
+//
+// A fault acts on later requests, and takes nothing off air. "MME" stands for any peer, and "eNB" for any base station.
+// A 2G or 3G cell is its own base station, under a name such as `gsm:293-41-2100-7`. A rule with no `mme` holds for every
+// peer, and one with no `times` never ends.
 import * as z from 'zod';
 import { parseTai } from '../../core/cells/ids.ts';
 import { allOf, type Checked, passed, quote, refused, within } from '../../core/problem.ts';
@@ -36,27 +40,46 @@ const garblingSchema = z.strictObject({
 });
 
 const faultsSchema = z.strictObject({
+  /** They keep their links, but neither act nor send. Requests are lost for good. */
   silentMmes: names,
+  /** They queue requests, and act and answer when the fault is lifted. */
   heldMmes: names,
+  /** They act at once, but all that they would send waits until the fault is lifted. */
   muteMmes: names,
+  /** They abort their links, and refuse new ones. */
   unreachableMmes: names,
+  /** They forget their subscriptions and tokens, once. */
   forgetfulAmfs: names,
+  /** They keep their oldest link, and close any other. */
   singleLinkMmes: names,
+  /** They ignore a request's area, and send it to every cell. */
   areaBlindMmes: names,
+  /** A longer request is dropped without a word. */
   maxMessageBytes: z.int().min(1).optional(),
+  /** MCC-MNC-TAC. Unknown when a request lists them; one with no List of TAIs still reaches their cells. */
   unknownTrackingAreas: names,
+  /** Of any network. They are added to the Unknown Tracking Area List of each acceptance. */
   strayTrackingAreas: z
     .array(z.string().refine((name) => parseTai(name, 'nr') !== undefined, 'write a tracking area as MCC-MNC-TAC'))
     .max(256)
     .default([]),
+  /** MCC-MNC-ID. They begin no broadcast, and are named in the Broadcast Empty Area List. */
   emptyEnbs: names,
+  /** MCC-MNC-ECI. They begin no broadcast, and are left out of the indications. */
   missingCells: names,
+  /** They miss the first Stop of each broadcast, and are left out of its indications. */
   stubbornCells: names,
+  /** A new update number replaces the old one of the same identifier, scope and code. */
   replacingEnbs: z.boolean().default(false),
+  /** Indications come before the response. */
   indicationsFirst: z.boolean().default(false),
+  /** Write and Stop indications are never sent. */
   lostIndications: z.boolean().default(false),
+  /** The peer answers with this cause, in its own protocol's numbers, and does not act. Its diagnostics name the `ie`. */
   refusals: z.array(refusalSchema).default([]),
+  /** The peer acts, and spoils one IE of an SBc-AP message: makes it undecodable, leaves it out, or adds an unknown one. */
   corrupt: z.array(corruptionSchema).default([]),
+  /** The peer acts, and spoils a message of any protocol. */
   garbled: z.array(garblingSchema).default([]),
 });
 

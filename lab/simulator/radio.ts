@@ -1,4 +1,5 @@
 // What the cells broadcast (TS 36.413, 8.12). Nothing ticks: what is on air follows from the time that is passed in.
+// A cell ignores a request for a serial number that it already runs, and still reports it as scheduled.
 
 import type { BroadcastId } from '../../core/cbs/serial.ts';
 import { formatCell } from '../../core/cells/ids.ts';

@@ -1,4 +1,6 @@
 // What is wrong with the IEs of a message. The rules are those of NGAP (TS 38.413, clause 10).
+// An IE is judged by the criticality that it came with. One of another message, or of the other container, is unknown.
+// IEs may come in any order, and extensions within an IE are passed over, whatever their criticality.
 import { MAX_DIAGNOSED_IES } from './diagnostics.ts';
 import type { Pdu } from './pdu.ts';
 import { type Criticality, type MessageDefinition, nameOfIe, type Protocol } from './protocol.ts';

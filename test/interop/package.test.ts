@@ -163,7 +163,7 @@ describe('the installed command', () => {
 });
 
 describe('the installed library', () => {
-  const manual = readFileSync('docs/library.md', 'utf8');
+  const manual = readFileSync('docs/reference/library.md', 'utf8');
   const examples = [...manual.matchAll(/^## (.+)\n[^#]*?^```ts\n([\s\S]*?)^```/gm)].map(([, title, code], i) => ({
     title,
     code,

@@ -1,4 +1,6 @@
 // What the MME tells the CBC about cells.
+// Cells are listed plainly, never by tracking area. An eNB with no cell in the Warning Area List is left out, where a
+// real MME may name it as empty (unconfirmed).
 
 import { enbOf, makeCell, makeTai, type Tai } from '../../../core/cells/ids.ts';
 import type { Pool } from '../../../core/policy/config.ts';

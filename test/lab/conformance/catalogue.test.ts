@@ -13,14 +13,10 @@ describe('the list of cases', () => {
     expect(ids(CASES)).toEqual([...published, ...group('EXTRA', 10)]);
   });
 
-  it('is the one in the docs', () => {
-    const table = readFileSync(new URL('../../../docs/conformance.md', import.meta.url), 'utf8')
-      .split(/^## /m)
-      .find((section) => section.startsWith('The cases'));
-    const listed = Array.from(table.matchAll(/^\| ([A-Z]+)-(\d+)(?:(?: to|,) (\d+))? /gm)).flatMap(
-      ([, name, first, last = first]) => group(name, Number(last)).slice(first - 1),
-    );
-    expect(listed).toEqual(ids(CASES));
+  it('has the groups that the manual names', () => {
+    const page = readFileSync(new URL('../../../docs/engineer/testing.md', import.meta.url), 'utf8');
+    const named = /The groups are ([^.]+)/.exec(page)[1].match(/[A-Z]+/g);
+    expect(named).toEqual([...new Set(ids(CASES).map((id) => id.split('-')[0]))]);
   });
 
   it('selects cases and groups in any letter case, each once and in order', () => {
