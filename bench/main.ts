@@ -1,5 +1,5 @@
 // `npm run bench`. With `--quick` it takes few samples of two small countries, which shows only that it runs.
-// `--ended N` ages the hosts by fewer than 10,000 alerts, which is most of its time.
+// `--short` takes fewer samples of the full sizes. `--ended N` ages the hosts by fewer than 10,000 alerts, which is most of its time.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -34,6 +34,16 @@ const FULL = {
   queued: 200,
   live: 100,
   amidRestarts: { live: 300, restarts: 400, repeats: 5 },
+  bscs: { count: 500, rounds: 3 },
+  service: service.FULL,
+};
+const SHORT = {
+  ...FULL,
+  lives: { town: 64, whole: 8, region: 8, distant: 8, ragged: 4 },
+  repeats: 3,
+  amidRestarts: { ...FULL.amidRestarts, repeats: 3 },
+  bscs: { count: 500, rounds: 1 },
+  service: { ...service.FULL, lives: 3, live: 20, samples: 20, ended: 1000, idleMs: 6000 },
 };
 const QUICK = {
   sizes: [10_000, 20_000],
@@ -42,13 +52,17 @@ const QUICK = {
   queued: 5,
   live: 2,
   amidRestarts: { live: 2, restarts: 5, repeats: 1 },
+  bscs: { count: 4, rounds: 1 },
+  service: service.QUICK,
 };
 
 /** Of each work, this share more is run first and not counted: the aims are for warm processes. */
 const WARM_UP = 0.25;
 
-const { values } = parseArgs({ options: { quick: { type: 'boolean' }, ended: { type: 'string' } } });
-const plan = values.quick ? QUICK : FULL;
+const { values } = parseArgs({
+  options: { quick: { type: 'boolean' }, short: { type: 'boolean' }, ended: { type: 'string' } },
+});
+const plan = values.quick ? QUICK : values.short ? SHORT : FULL;
 const say = (step: string): unknown => process.stderr.write(`${step}\n`);
 
 async function repeat<T>(times: number, work: () => Promise<T>): Promise<T[]> {
@@ -126,7 +140,6 @@ process.stdout.write(`${machine}. All figures come from emulators.\n\n`);
 process.stdout.write(report({ countries, stages, costs, beside, queue, amidRestarts, loaded, codec, bundle }));
 
 say('Timing BSCs beside a dead one');
-process.stdout.write(`\n${await (values.quick ? deadBsc(4, 1) : deadBsc(500, 3))}`);
-const servicePlan = values.quick ? service.QUICK : service.FULL;
-const ended = Number(values.ended ?? servicePlan.ended);
-process.stdout.write(`\n${await service.measureService({ ...servicePlan, ended }, say)}`);
+process.stdout.write(`\n${await deadBsc(plan.bscs.count, plan.bscs.rounds)}`);
+const ended = Number(values.ended ?? plan.service.ended);
+process.stdout.write(`\n${await service.measureService({ ...plan.service, ended }, say)}`);
