@@ -1,7 +1,7 @@
 // `cbc network import` and `cbc network rollback`: show what would change, check it, and switch over with one write.
 
 import { type Changes, type Contents, changesBetween } from '../core/network/changes.ts';
-import { deploymentWarnings } from '../core/network/read-config.ts';
+import { deploymentWarnings } from '../core/network/config-rules.ts';
 import type { Problem } from '../core/problem.ts';
 import { counted } from '../core/words.ts';
 import { alertsAffected } from '../service/intake/affected.ts';

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { identify } from '../../../core/access/caller.ts';
-import { deploymentWarnings, readConfig } from '../../../core/network/read-config.ts';
+import { deploymentWarnings } from '../../../core/network/config-rules.ts';
+import { readConfig } from '../../../core/network/read-config.ts';
 import { checkedValue, codesOf, NOW, networkFiles } from '../../support/world.ts';
 
 const ROLE = 'arn:aws:iam::111122223333:role/civil/defence/alerting';
