@@ -1,11 +1,11 @@
 // A simulated BSC's or RNC's end of TCP.
-import { once } from 'node:events';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { createServer, type Socket } from 'node:net';
 import { carry } from '../../radio/tcp/connection.ts';
 import type { Framing } from '../../radio/tcp/frames.ts';
 import type { AssociationEvents } from '../../radio/transport.ts';
 import { LOOPBACK } from '../../server/loopback.ts';
 import type { Accept, Listener } from '../sctp/listener.ts';
+import { startListening } from './listening.ts';
 
 export interface TcpEnd {
   readonly framing: Framing;
@@ -45,18 +45,8 @@ export async function listenOnTcp(accept: Accept, end: TcpEnd): Promise<Listener
     sockets.add(socket.on('close', () => sockets.delete(socket)));
     serveOn(socket, accept, end);
   });
-  await once(server.listen(port, host), 'listening');
-
-  function setReachable(reachable: boolean): void {
+  return startListening(server, { host, port }, (reachable) => {
     isReachable = reachable;
     if (!reachable) for (const socket of sockets) socket.destroy();
-  }
-  return {
-    port: (server.address() as AddressInfo).port,
-    setReachable,
-    async close() {
-      setReachable(false);
-      await new Promise((resolve) => server.close(resolve));
-    },
-  };
+  });
 }

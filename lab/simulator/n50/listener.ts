@@ -1,5 +1,4 @@
 // A simulated AMF's end of HTTP/2. Each connection to it is an association, by which its notifications are sent too.
-import { once } from 'node:events';
 import {
   type ClientHttp2Session,
   connect,
@@ -8,12 +7,12 @@ import {
   type ServerHttp2Session,
   type ServerHttp2Stream,
 } from 'node:http2';
-import type { AddressInfo } from 'node:net';
 import type { SecureContextOptions } from 'node:tls';
 import type { HttpMessage } from '../../../radio/n50/http.ts';
 import { plainHeaders, readBody, replyOn, requestOn } from '../../../radio/n50/streams.ts';
 import { LOOPBACK } from '../../../server/loopback.ts';
 import type { Accept, Listener } from '../../sctp/listener.ts';
+import { startListening } from '../listening.ts';
 import { pack, unpack } from './packed.ts';
 
 const PATIENCE_MS = 120_000;
@@ -44,20 +43,10 @@ export async function listenAsAmf(
     session.on('close', () => sessions.delete(session));
     serve(session, accept, tls);
   });
-  await once(server.listen(port, host), 'listening');
-
-  function setReachable(reachable: boolean): void {
+  return startListening(server, { host, port }, (reachable) => {
     isReachable = reachable;
     if (!reachable) for (const session of sessions) session.destroy();
-  }
-  return {
-    port: (server.address() as AddressInfo).port,
-    setReachable,
-    async close() {
-      setReachable(false);
-      await new Promise((resolve) => server.close(resolve));
-    },
-  };
+  });
 }
 
 function serve(session: ServerHttp2Session, accept: Accept, tls: SecureContextOptions | undefined): void {
