@@ -20,11 +20,11 @@ export function rightsGivenBack({ rightsGained }: Changes): Problem[] {
 }
 
 /** With nobody at a terminal to ask, the answer is no. */
-export async function confirm(doubts: readonly Problem[]): Promise<void> {
-  if (doubts.length === 0) return;
-  if (canAsk() && (await ask(`Careful: ${doubts.map(({ message }) => message).join(', and ')}. Go on?`))) return;
+export async function confirm(risks: readonly Problem[]): Promise<void> {
+  if (risks.length === 0) return;
+  if (canAsk() && (await ask(`Careful: ${risks.map(({ message }) => message).join(', and ')}. Go on?`))) return;
   throw new Refusal(
-    doubts.map(({ code, message }) => ({
+    risks.map(({ code, message }) => ({
       code,
       message: `${message}, so the network in use stays; add --yes if that is meant`,
     })),

@@ -25,7 +25,7 @@ interface Switch {
   readonly standing: Standing;
   readonly next: Contents;
   /** What must be confirmed. */
-  doubts(changes: Changes): Problem[];
+  risks(changes: Changes): Problem[];
   /** Gives the version, once all of it is stored. */
   prepare(): Promise<string>;
   commit(version: string): Promise<boolean>;
@@ -44,7 +44,7 @@ export async function networkImport(dir: string, options: ImportOptions): Promis
   const change: Switch = {
     standing,
     next: { config, tiles: [cells], areas },
-    doubts: lossOfCells,
+    risks: lossOfCells,
     prepare: () => store.networks.store(network, now(), showStored),
     async commit(version) {
       const isInUse = await standing.advance(version);
@@ -69,7 +69,7 @@ export async function networkRollback(options: ImportOptions): Promise<boolean> 
   const change: Switch = {
     standing,
     next: await (await store.networks.version(version)).contents(),
-    doubts: (changes) => [...lossOfCells(changes), ...rightsGivenBack(changes)],
+    risks: (changes) => [...lossOfCells(changes), ...rightsGivenBack(changes)],
     prepare: async () => version,
     commit: standing.rollBack,
   };
@@ -92,12 +92,12 @@ async function switchOver(
   const checkPools = (): Promise<void> => checkPoolsInUse(current?.config, change.next.config, services).then(orRefuse);
   await checkPools();
   if (dryRun) {
-    warn(change.doubts(changes));
+    warn(change.risks(changes));
     if (json) printJson({ version: null, ...changes, alerts });
     else print('This was a dry run: nothing has changed.');
     return true;
   }
-  if (!yes) await confirm(change.doubts(changes));
+  if (!yes) await confirm(change.risks(changes));
 
   const version = await change.prepare();
   // Asking and storing take time, in which an alert may have begun.

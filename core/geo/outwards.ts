@@ -1,7 +1,7 @@
 // Gives a ring fewer points by only ever adding to what it encloses.
 import { type Bounds, boundsOf } from './bounds.ts';
 import { edgesOfRing, side } from './plane.ts';
-import { findCrossing } from './ring.ts';
+import { findSelfIntersection } from './ring.ts';
 import type { Point, Ring } from './shape.ts';
 import { along, isRingWithin } from './within.ts';
 
@@ -55,7 +55,7 @@ export function simplifyOutwards(ring: Ring, maxPoints: number): Ring {
   const convex = reduce(hullOf(ring), maxPoints) ?? boxRing(boundsOf({ kind: 'polygon', outer: ring, holes: [] }));
   if (ring.length > MAX_TRACED_POINTS) return convex;
   const close = reduce(areaOf(ring) < 0 ? ring.toReversed() : ring, maxPoints);
-  const isBetter = close && areaOf(close) < areaOf(convex) && !findCrossing(close);
+  const isBetter = close && areaOf(close) < areaOf(convex) && !findSelfIntersection(close);
   return isBetter && isRingWithin(ring, close, MARGIN) ? close : convex;
 }
 

@@ -1,7 +1,7 @@
 // CAP's `polygon` and `circle` (CAP 1.2, 3.2.4 and 3.3.1).
 import { type Checked, type Problem, passed, quote, refused } from '../problem.ts';
 import { kilometres } from '../words.ts';
-import { BROKEN_SHAPE, findCrossing, makeRing, rangeFault } from './ring.ts';
+import { BROKEN_SHAPE, findSelfIntersection, makeRing, rangeFault } from './ring.ts';
 import type { Circle, Point, Polygon, Ring, Shape } from './shape.ts';
 import { EARTH_RADIUS_METRES } from './sphere.ts';
 import { findStray, metresAcross, withoutMarkers } from './strays.ts';
@@ -52,7 +52,7 @@ const nameOf = (points: readonly Point[], at: number): string =>
   `point ${at + 1}, ${points[at]?.lat},${points[at]?.lon},`;
 
 function crossingWarnings(ring: Ring): Problem[] {
-  const [first, second] = findCrossing(ring)?.map(({ lat, lon }) => `${lat},${lon}`) ?? [];
+  const [first, second] = findSelfIntersection(ring)?.map(({ lat, lon }) => `${lat},${lon}`) ?? [];
   const message = `the edges that start at ${first} and ${second} cross; what the outline encloses twice is left out, so check the order of the points`;
   return first === undefined ? [] : [{ code: 'ring-crosses-itself', message }];
 }

@@ -74,7 +74,7 @@ export function makeRing(points: readonly Point[]): Checked<Ring> {
 }
 
 /** The starts of two edges that cross, if the ring has any. */
-export function findCrossing(ring: Ring): [Point, Point] | undefined {
+export function findSelfIntersection(ring: Ring): [Point, Point] | undefined {
   const edges = edgesOfRing(unwrap(ring));
   const index = indexBounds(edges.map(boundsOfEdge));
   const start = ([{ lat, lon }]: Edge): Point => ({ lat, lon: Number(wrapLongitude(lon).toFixed(9)) });

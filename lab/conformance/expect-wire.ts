@@ -8,14 +8,14 @@ import { ALL_ENBS, POOLS, peersOn, poolOfCell, poolOfMme, taisOfCells } from './
 import { type Broadcast, cellsIn, pagesIn, periodOf } from './warning.ts';
 import type { Seen } from './wire/seen.ts';
 
-export interface Aim {
+export interface ExpectedArea {
   /** The cells that the request names, or `everywhere` for no area IEs. By default, the broadcast's in the MME's pool. */
   readonly cells?: readonly string[] | 'everywhere';
   /** It names its cells alone. */
   readonly withoutTais?: boolean;
 }
 
-export interface WriteAim extends Aim {
+export interface ExpectedWrite extends ExpectedArea {
   /** By default, what is left until `expires` when the request arrives. */
   readonly count?: number;
   /** The base station that a reload is for. */
@@ -31,11 +31,11 @@ const isWholeNetwork = ({ enbs = ALL_ENBS }: Broadcast): boolean => enbs.length 
 const cellsAt = (mme: string, broadcast: Broadcast): string[] =>
   cellsIn(broadcast).filter((cell) => poolOfCell(cell) === poolOfMme(mme));
 
-function expectAim(bench: Bench, name: string, request: Seen, broadcast: Broadcast, aim: Aim): void {
+function expectAddressing(bench: Bench, name: string, request: Seen, broadcast: Broadcast, wanted: ExpectedArea): void {
   const { isController, protocol } = bench.generation;
   // SABP has no way to leave the area out.
   const isEverywhere = isWholeNetwork(broadcast) && protocol !== 'sabp';
-  const { cells = isEverywhere ? 'everywhere' : cellsAt(request.mme, broadcast) } = aim;
+  const { cells = isEverywhere ? 'everywhere' : cellsAt(request.mme, broadcast) } = wanted;
   bench.equal(`${name}: Message Identifier is ${broadcast.messageId}`, request.messageId, broadcast.messageId);
   bench.equal(`${name}: Serial Number is the broadcast's, ${broadcast.serial}`, request.serial, broadcast.serial);
   if (cells === 'everywhere') {
@@ -44,7 +44,7 @@ function expectAim(bench: Bench, name: string, request: Seen, broadcast: Broadca
     return;
   }
   const tais = taisOfCells(cells);
-  if (aim.withoutTais) bench.equal(`${name}: List of TAIs is absent`, request.tais, undefined);
+  if (wanted.withoutTais) bench.equal(`${name}: List of TAIs is absent`, request.tais, undefined);
   else if (!isController) bench.sameSet(`${name}: List of TAIs is ${tais.join(', ')}`, request.tais, tais);
   bench.sameSet(`${name}: Warning Area List is the ${counted(cells.length, 'cell')} concerned`, request.cells, cells);
   bench.check(
@@ -54,14 +54,14 @@ function expectAim(bench: Bench, name: string, request: Seen, broadcast: Broadca
 }
 
 /** What holds for every Write-Replace Warning Request. */
-export function expectWrite(bench: Bench, request: Seen, broadcast: Broadcast, aim: WriteAim = {}): void {
+export function expectWrite(bench: Bench, request: Seen, broadcast: Broadcast, wanted: ExpectedWrite = {}): void {
   const name = `Write to ${request.mme}`;
   const { expires, text, channel } = broadcast;
   const { write = {} } = request;
   // An AMF is given the gNB in the place of its tracking areas.
-  expectAim(bench, name, request, broadcast, {
-    ...aim,
-    withoutTais: Boolean(aim.enb) && bench.generation.name === '5G',
+  expectAddressing(bench, name, request, broadcast, {
+    ...wanted,
+    withoutTais: Boolean(wanted.enb) && bench.generation.name === '5G',
   });
   bench.equal(`${name}: the geographical scope is PLMN-wide (01)`, (request.serial ?? 0) >> 14, 1);
 
@@ -69,7 +69,8 @@ export function expectWrite(bench: Bench, request: Seen, broadcast: Broadcast, a
   bench.equal(`${name}: Repetition Period is ${period} s`, write.period, period);
   // A BSC may take a count of 0 for 1.
   const endless = bench.generation.name === '2G' ? 65_535 : 0;
-  const countAt = (at: number): number => aim.count ?? (expires ? Math.ceil((expires - at) / 1000 / period) : endless);
+  const countAt = (at: number): number =>
+    wanted.count ?? (expires ? Math.ceil((expires - at) / 1000 / period) : endless);
   const [fewest, most] = [countAt(request.at), countAt(request.at - TRANSIT_MS)];
   const { count = -1, content = new Uint8Array() } = write;
   const range = fewest === most ? fewest : `${fewest} to ${most}`;
@@ -91,21 +92,21 @@ export function expectWrite(bench: Bench, request: Seen, broadcast: Broadcast, a
   );
 
   if (bench.generation.isController) {
-    bench.equal(`${name}: Old Serial Number is ${aim.replaces ?? 'absent'}`, write.replaces, aim.replaces);
+    bench.equal(`${name}: Old Serial Number is ${wanted.replaces ?? 'absent'}`, write.replaces, wanted.replaces);
   } else {
     bench.equal(
-      `${name}: the base station to reload is ${aim.enb ?? 'absent'}`,
+      `${name}: the base station to reload is ${wanted.enb ?? 'absent'}`,
       request.enbs,
-      aim.enb ? [aim.enb] : undefined,
+      wanted.enb ? [wanted.enb] : undefined,
     );
   }
   expectOwnIes(bench, name, request, broadcast);
 }
 
 /** What holds for every Stop Warning Request. */
-export function expectStop(bench: Bench, request: Seen, broadcast: Broadcast, aim: Aim = {}): void {
+export function expectStop(bench: Bench, request: Seen, broadcast: Broadcast, wanted: ExpectedArea = {}): void {
   const name = `Stop to ${request.mme}`;
-  expectAim(bench, name, request, broadcast, aim);
+  expectAddressing(bench, name, request, broadcast, wanted);
   expectOwnIes(bench, name, request, broadcast);
 }
 
