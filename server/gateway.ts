@@ -23,7 +23,7 @@ const TIMEOUT_MS = 29_000;
 const OWN_HOST = /^(127(\.\d+){3}|localhost|\[::1\])(:\d+)?$/i;
 
 /** Whoever reaches loopback is taken for an operator. So no web page may call, by its own name or by one that points here. */
-export const openDoor: Door = ({ headers: { host = '', origin } }) => {
+const openDoor: Door = ({ headers: { host = '', origin } }) => {
   if (OWN_HOST.test(host) && (origin === undefined || origin === `http://${host}`)) {
     return { kind: 'operator', name: 'local' };
   }

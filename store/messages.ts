@@ -35,7 +35,7 @@ type Row = { readonly joined: string } | { readonly body: BlobRef };
 const INLINE_BYTES = 32 * 1024;
 
 export const nameKey = (id: string): Key => ({ pk: `name#${id}`, sk: '-' });
-export const threadKey = (partition: string, sk: string): Key => ({ pk: `thread#${partition}`, sk });
+const threadKey = (partition: string, sk: string): Key => ({ pk: `thread#${partition}`, sk });
 
 /** Its own is the first. */
 export function idsOf(message: Message): string[] {

@@ -12,7 +12,7 @@ import type { Api } from './api.ts';
 const LARGEST_PAGE = 100;
 const SHORTEST_PREFIX = 4;
 
-export function isId(name: string): boolean {
+function isId(name: string): boolean {
   return /^[0-9a-f]{20}$/.test(name);
 }
 

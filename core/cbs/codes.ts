@@ -4,7 +4,7 @@ import { digest } from '../digest.ts';
 import { LAST_UPDATE } from './serial.ts';
 
 /** Android's default memory for serial numbers. */
-export const REST_MS = 24 * 3_600_000;
+const REST_MS = 24 * 3_600_000;
 
 export interface CodeClaim {
   readonly messageId: number;
@@ -29,7 +29,7 @@ export interface CodeChoice {
 }
 
 /** Spread by owner, so that alerts arriving together seldom try for one code. */
-export function preferredCode(owner: string, [first, last]: CodeRange): number {
+function preferredCode(owner: string, [first, last]: CodeRange): number {
   return first + (Number.parseInt(digest(owner).slice(0, 8), 16) % (last - first + 1));
 }
 

@@ -4,7 +4,7 @@ import { html, type Markup } from '../html.ts';
 import { type Frame, HEIGHT, WIDTH } from './frame.ts';
 import { type Palette, px } from './look.ts';
 
-export const LINE_HEIGHT = 22;
+const LINE_HEIGHT = 22;
 
 const CHARACTER_WIDTH = 7;
 

@@ -138,7 +138,7 @@ export function hasSettled({ state, faults }: AlertStatus): boolean {
 }
 
 /** Whether every pool has taken in the newest revision, and none can have anything on air. */
-export function isOffAirEverywhere(alert: Alert, deliveries: readonly DeliverySummary[]): boolean {
+function isOffAirEverywhere(alert: Alert, deliveries: readonly DeliverySummary[]): boolean {
   return alert.pools.every((pool) => {
     const delivery = deliveries.find((candidate) => candidate.pool === pool);
     return delivery?.revision === alert.revision && delivery.runs.every((run) => run.offAir && !run.live);

@@ -18,7 +18,7 @@ import { capMessages, timeline } from './timeline.ts';
 import { clock } from './times.ts';
 import { readTrail } from './trail.ts';
 
-export function noSuchAlert(id: string, back: Content): Markup {
+function noSuchAlert(id: string, back: Content): Markup {
   return html`<div class="stack">${notice('warn', `There is no alert ${id}.`)}<p>${back}</p></div>`;
 }
 

@@ -8,7 +8,7 @@ import { facts, phone } from './summary.ts';
 import type { Fields, ViewOf } from './view.ts';
 import type { Shown } from './widget.ts';
 
-export const REASON_LENGTH = 300;
+const REASON_LENGTH = 300;
 
 export function reasonIn(form: Fields): string {
   return typeof form.reason === 'string'

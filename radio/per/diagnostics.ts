@@ -26,7 +26,7 @@ export const TRIGGERING_MESSAGE = enumerated([
   'outcome',
 ]);
 
-export const IE_DIAGNOSTIC = sequence(
+const IE_DIAGNOSTIC = sequence(
   field('criticality', CRITICALITY),
   field('id', integer(0, 65535)),
   field('typeOfError', extensibleEnumerated(['not-understood', 'missing'])),

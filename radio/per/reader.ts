@@ -28,7 +28,7 @@ export function attempt<T>(read: () => T): { value: T } | { error: string } {
   }
 }
 
-export function needBits(reader: Reader, count: number): void {
+function needBits(reader: Reader, count: number): void {
   if (reader.bit + count > reader.bytes.length * 8) throw new DecodeError('it is cut short');
 }
 

@@ -6,7 +6,7 @@ import type { Services } from '../../store/store.ts';
 import { settledStatus } from '../query/read.ts';
 
 /** Most alerts settle sooner, and then need no place. */
-export const FREE_WAIT_MS = 500;
+const FREE_WAIT_MS = 500;
 
 /** A quarter of the instances that are reserved for submit. */
 export const WAITING_PLACES = 50;

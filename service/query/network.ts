@@ -61,7 +61,7 @@ export interface NetworkStatus {
 }
 
 /** An alarm takes up to some 8 KB, and a reply has 6 MB. */
-export const ALARMS_LISTED = 200;
+const ALARMS_LISTED = 200;
 
 export async function networkStatus(services: Services): Promise<NetworkStatus> {
   const { store } = services;

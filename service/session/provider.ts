@@ -11,7 +11,7 @@ export interface Attempt {
 
 const TIMEOUT_SECONDS = 8;
 
-export function redirectUri({ url }: SignIn): string {
+function redirectUri({ url }: SignIn): string {
   return `${url.replace(/\/+$/, '')}/session/callback`;
 }
 

@@ -7,7 +7,7 @@ export const gsmOf = (...masts) => masts.map((mast) => `gsm:310-260-500-${1000 +
 export const umtsOf = (...masts) => masts.map((mast) => `umts:310-260-600-${2000 + mast}`);
 
 /** `pool` gives more keys for a pool, by its name. */
-export function controllerFiles({ pool: extra = {}, ...options } = {}) {
+function controllerFiles({ pool: extra = {}, ...options } = {}) {
   const files = networkFiles(options);
   const config = JSON.parse(files.config.toString());
   const pool = (name, protocol, lac, host) => ({

@@ -6,7 +6,7 @@ import { checkedValue, ENBS, networkFiles } from './world.ts';
 export const GNB_BITS = 26;
 export const gnbId = (site) => 40_000_000 + site;
 export const gnbName = (site) => `293-41-${gnbId(site)}`;
-export const nrTac = (site) => 70_000 + Math.floor((site - 1) / 2);
+const nrTac = (site) => 70_000 + Math.floor((site - 1) / 2);
 export const nrCellsOf = (...sites) =>
   sites.flatMap((site) => [1, 2].map((cell) => `293-41-${gnbId(site) * 1024 + cell}`));
 

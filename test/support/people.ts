@@ -5,7 +5,7 @@ import { ROUTES } from '../../service/routes.ts';
 import { memoryServices } from './memory.ts';
 import { faultsOf } from './openapi.ts';
 
-export const ISSUER = 'https://id.example.org';
+const ISSUER = 'https://id.example.org';
 export const COUNTY = 'county@example.org';
 
 const GRANTS = {

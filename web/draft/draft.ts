@@ -130,7 +130,7 @@ export function modeOf(status: CapMessage['status'], level?: string): Mode {
 export type Gap = 'mode' | 'level' | 'place' | 'part' | 'text' | 'blank' | 'start' | 'end';
 
 /** A part of a template that is still to be filled in, as in `{{river}}`. */
-export const BLANK = /\{\{[^{}]*\}\}/;
+const BLANK = /\{\{[^{}]*\}\}/;
 
 /** What must be given before a draft can be checked. */
 export function gapsOf(draft: Draft): Gap[] {

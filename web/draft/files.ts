@@ -26,7 +26,7 @@ function geometriesOf(json: unknown, name: string): { name: string; geometry: un
   return geometriesOf(field(json, 'geometry'), typeof own === 'string' && own.trim() ? own : name);
 }
 
-export function placesOfGeoJson(json: unknown, fileName: string): Checked<Place[]> {
+function placesOfGeoJson(json: unknown, fileName: string): Checked<Place[]> {
   const system = field(field(field(json, 'crs'), 'properties'), 'name');
   if (typeof system === 'string' && !/CRS:?84$|:4326$/i.test(system)) return refused(BAD_FILE, t.file.crs(system));
   const all = geometriesOf(json, fileName);

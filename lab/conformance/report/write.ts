@@ -4,7 +4,7 @@ import { basename, join, parse } from 'node:path';
 import type { CaseResult } from '../result.ts';
 import { captureName, type PageOptions, reportPage } from './page.ts';
 
-export function captureFolderOf(file: string): string {
+function captureFolderOf(file: string): string {
   const { dir, name } = parse(file);
   return join(dir, `${name}-pcap`);
 }

@@ -5,7 +5,7 @@ import koffi from 'koffi';
 export const AF_INET = 2;
 export const AF_INET6 = 10;
 export const SOCK_STREAM = 1;
-export const SOCK_DGRAM = 2;
+const SOCK_DGRAM = 2;
 /** SOCK_NONBLOCK and SOCK_CLOEXEC. Every socket has them, so no call here ever waits. */
 export const SOCK_FLAGS = 0x800 | 0x8_0000;
 

@@ -12,7 +12,7 @@ const PLMN = 0x00f110 as Plmn;
 
 export const ALL_CELLS = [11, 12, 21, 22, 31, 32, 41, 42];
 
-export const enbNumber = (cell: number): number => Math.floor(cell / 10);
+const enbNumber = (cell: number): number => Math.floor(cell / 10);
 export const enb = (id: number): Enb => ({ plmn: PLMN, kind: 'macro', id });
 export const tai = (tac: number): Tai => makeTai(PLMN, tac);
 export const taiOf = (cell: number): Tai => tai(enbNumber(cell) <= 2 ? 1 : enbNumber(cell));
