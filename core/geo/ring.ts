@@ -16,7 +16,7 @@ const NEIGHBOURS_AN_EDGE = 100;
 /** In square degrees: about a square centimetre, and well above the rounding of a coordinate. */
 const NO_AREA = 1e-14;
 
-const samePoint = (a: Point, b: Point): boolean => a.lat === b.lat && a.lon === b.lon;
+export const samePoint = (a: Point, b: Point): boolean => a.lat === b.lat && a.lon === b.lon;
 
 /** What is wrong with a point that is not on Earth. `order` is how its format writes one. */
 export function rangeFault({ lat, lon }: Point, order: string): string | undefined {

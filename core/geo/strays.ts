@@ -1,4 +1,5 @@
 // Points that lie far from the rest of their polygon. One of them alerts a wedge of the country that nobody meant to.
+import { samePoint } from './ring.ts';
 import type { Point } from './shape.ts';
 import { metresBetween } from './sphere.ts';
 
@@ -11,8 +12,6 @@ export interface Stray {
   /** From the nearest other point. */
   readonly metres: number;
 }
-
-const isSame = (a: Point, b: Point): boolean => a.lat === b.lat && a.lon === b.lon;
 
 /** What some tools write for "no position", or between two rings. */
 const isMarker = ({ lat, lon }: Point): boolean => lat === lon && (lat === 0 || lat === -1);
@@ -54,7 +53,7 @@ export function findStray(points: readonly Point[]): Stray | undefined {
   let rest = points;
   while (strays.length < MOST_STRAYS) {
     const { point } = farthest(rest, middle);
-    rest = rest.filter((other) => !isSame(other, point));
+    rest = rest.filter((other) => !samePoint(other, point));
     const metres = distanceTo(rest, point);
     if (metres <= FAR_METRES) return undefined;
     strays.push({ point, metres });
