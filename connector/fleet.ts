@@ -8,7 +8,7 @@ import { type NetworkConfig, type Pool, settingsOf } from '../core/policy/config
 import type { Alarm } from '../core/status/alarm.ts';
 import { reasonOf } from '../core/words.ts';
 import type { Driver, Drivers } from '../radio/driver.ts';
-import type { StoredNetwork } from '../store/networks.ts';
+import type { StoredNetwork } from '../store/network-snapshots.ts';
 import { drainedIn } from '../store/peers.ts';
 import { HEARTBEAT_MS, type Heartbeat, LEASE_BEAT_MS } from '../store/pools.ts';
 import type { Services } from '../store/store.ts';

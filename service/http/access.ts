@@ -2,7 +2,7 @@
 import { type Caller, type Credential, identify, type Trust } from '../../core/access/caller.ts';
 import type { Problem } from '../../core/problem.ts';
 import { overdueLists } from '../../core/trust/revocation.ts';
-import type { StoredNetwork } from '../../store/networks.ts';
+import type { StoredNetwork } from '../../store/network-snapshots.ts';
 import type { Services } from '../../store/store.ts';
 import { RequestError } from './answer.ts';
 

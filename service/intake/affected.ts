@@ -6,7 +6,7 @@ import { joinAll } from '../../core/cells/roster.ts';
 import { selectCells } from '../../core/cells/select.ts';
 import type { Contents } from '../../core/network/changes.ts';
 import { splitByPool } from '../../core/network/network.ts';
-import type { StoredNetwork } from '../../store/networks.ts';
+import type { StoredNetwork } from '../../store/network-snapshots.ts';
 import type { Services } from '../../store/store.ts';
 import { readHistory } from './history.ts';
 import { sourcesOf } from './places.ts';

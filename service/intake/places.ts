@@ -7,7 +7,7 @@ import { joinAll, type Roster } from '../../core/cells/roster.ts';
 import type { Shape } from '../../core/geo/shape.ts';
 import { splitByPool } from '../../core/network/network.ts';
 import { INLINE_BYTES } from '../../store/cell-sets.ts';
-import type { StoredNetwork } from '../../store/networks.ts';
+import type { StoredNetwork } from '../../store/network-snapshots.ts';
 import type { Services } from '../../store/store.ts';
 
 /** What the work on one request shares. */

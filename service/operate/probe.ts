@@ -15,7 +15,7 @@ import {
   type Probe,
 } from '../../core/status/probe.ts';
 import { isoTime } from '../../core/words.ts';
-import type { StoredNetwork } from '../../store/networks.ts';
+import type { StoredNetwork } from '../../store/network-snapshots.ts';
 import type { Services } from '../../store/store.ts';
 import { RequestError } from '../http/answer.ts';
 

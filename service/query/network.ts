@@ -8,7 +8,7 @@ import { type Advice, type Alarm, adviceFor, FAILING_OVER, runbookEntry } from '
 import { isLastPeer, isSilent, type LinkState, peerState } from '../../core/status/links.ts';
 import { isoTime } from '../../core/words.ts';
 import type { Told } from '../../store/alarms.ts';
-import type { StoredNetwork } from '../../store/networks.ts';
+import type { StoredNetwork } from '../../store/network-snapshots.ts';
 import type { PeerNotes } from '../../store/peers.ts';
 import { type Heartbeat, isAlive } from '../../store/pools.ts';
 import type { Services } from '../../store/store.ts';
