@@ -202,6 +202,8 @@ export const PROBLEM_CODES: readonly CodeGroup[] = [
   {
     title: 'Approvals, templates and monthly tests',
     codes: {
+      'awaiting-approval': 'The message is stored, and nothing of it is on air until a second person approves it.',
+      'all-withdrawn': 'A Cancel for an area or a language withdrew the whole of a message that still waited.',
       'own-message': 'Whoever wrote a message cannot also decide on it.',
       'not-waiting': 'The message no longer waits for approval.',
       changed: 'Somebody changed the message, template or test after you read it.',

@@ -1,5 +1,7 @@
 // Intake, for every sender: a message that needs a second person is held, and one that ends an alert ends what is held.
 import { type Alert, cellCountOf, entryId, isOver } from '../../core/alert/alert.ts';
+import { isLocated } from '../../core/alert/area.ts';
+import { cancelledLanguages } from '../../core/alert/cancel.ts';
 import { headingOf } from '../../core/alert/message.ts';
 import { preview } from '../../core/alert/preview.ts';
 import { warningsThatFit } from '../../core/alert/size.ts';
@@ -32,13 +34,25 @@ export type Received =
 const namedIn = (message: CapMessage): string[] =>
   headingOf(message).references.map((identifier) => entryId(message.sender, identifier));
 
+const ALL_WITHDRAWN: Problem = {
+  code: 'all-withdrawn',
+  message:
+    'the message still waited for approval, so all of it is withdrawn, in every area and language; send any part that should go out as a new Alert',
+};
+
+function mayBePartial(message: CapMessage): boolean {
+  const groups = cancelledLanguages(message);
+  const isLimited = groups.ok && groups.value.some(({ languages }) => languages.length > 0);
+  return message.msgType === 'Cancel' && (isLimited || message.infos.some(({ areas }) => areas.some(isLocated)));
+}
+
 /** `author` is who wrote it, where the CBC sends it for them. */
 export async function receive(submission: Submission, services: Services, author?: Actor): Promise<Received> {
   const outcome = await submit(submission, services);
   const { caller, message, warnings } = outcome;
   const by = author ?? actorOf(caller);
-  const about = ({ approval, isNew }: Stepped): Received => ({
-    ...{ caller, message, warnings, approval },
+  const about = ({ approval, isNew }: Stepped, more: readonly Problem[] = []): Received => ({
+    ...{ caller, message, approval, warnings: [...approval.warnings, ...more] },
     kind: isNew ? 'stored' : 'repeat',
   });
   if (outcome.kind === 'needs-approval') {
@@ -49,8 +63,10 @@ export async function receive(submission: Submission, services: Services, author
 
   const named = namedIn(message);
   if ('problems' in outcome && outcome.problems[0]?.code === 'unknown-alert') {
-    const [ended] = await voidAll('cancelled', ({ id }) => named.includes(id), message, by, services);
-    return ended ? about(ended) : outcome;
+    const isNamed = ({ id, follows, sent }: Approval): boolean =>
+      named.includes(id) || (follows.some((one) => named.includes(one)) && sent <= Date.parse(message.sent));
+    const [ended] = await voidAll('cancelled', isNamed, message, by, services);
+    return ended ? about(ended, mayBePartial(message) ? [ALL_WITHDRAWN] : []) : outcome;
   }
   const over = 'alerts' in outcome ? outcome.alerts.filter((alert) => isOver(alert, services.now())) : [];
   if (over.length > 0 && outcome.kind === 'stored') {
@@ -64,18 +80,18 @@ export async function receive(submission: Submission, services: Services, author
   return outcome;
 }
 
-/** Gives those that are now in that state. */
+/** Gives those that are now in that state. A Test must never touch an Actual message. */
 async function voidAll(
   state: 'cancelled' | 'replaced',
   isMeant: (approval: Approval) => boolean,
-  { msgType, identifier }: CapMessage,
+  { msgType, identifier, status }: CapMessage,
   by: Actor,
   services: Services,
 ): Promise<Stepped[]> {
   const reason = `by the ${msgType} ${quote(identifier, 120)}`;
   const next = (one?: Approval): Approval | undefined =>
     one && isWaiting(one) ? decided(one, state, by, services.now(), reason) : undefined;
-  const meant = (await services.store.approvals.all()).filter(({ value }) => isMeant(value));
+  const meant = (await services.store.approvals.all()).filter(({ value }) => value.status === status && isMeant(value));
   const stepped = await Promise.all(meant.map(({ id }) => step(id, next, services)));
   return stepped.flatMap((one) => (one?.approval.state === state ? one : []));
 }

@@ -59,7 +59,7 @@ async function postAlert(call: Call, services: Services): Promise<Answer> {
   if ('approval' in outcome) {
     const { approval } = outcome;
     services.log.info('message taken', { ...facts, approvalId: approval.id, state: approval.state });
-    const answer = statusAnswer(heldStatus(approval, caller, services.now()), message);
+    const answer = statusAnswer({ ...heldStatus(approval, caller, services.now()), warnings }, message);
     return { ...answer, statusCode: kind === 'stored' ? 202 : 200, headers: { location: locationOf(approval.id) } };
   }
   if (!('alerts' in outcome)) {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { doChores } from '../../service/chores.ts';
 import { submit } from '../../service/intake/submit.ts';
 import { COUNTY, desk, PEOPLE, signedIn } from '../support/people.ts';
-import { areaOf, cap, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
+import { areaOf, cap, codesOf, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
 
 const alert = (fields = {}) => cap({ sender: COUNTY, ...fields });
 const saying = (instruction, fields = {}) => ({ infos: [info({ instruction, ...fields })] });
@@ -144,6 +144,33 @@ describe('a sender that needs approval', () => {
       expect([await standing(at), at.published]).toEqual([[], []]);
     },
   );
+
+  it.each(['Cancel', 'Update'])('keeps an Actual message waiting though a Test %s names it', async (msgType) => {
+    const at = await desk();
+    const first = await hold(at.author);
+    await at.author('POST /alerts', naming(msgType, 'B', 'A', { status: 'Test' }));
+    await approve(at.approver, first);
+    expect(await standing(at)).toEqual(['Poplava.']);
+  });
+
+  it('ends, with a Cancel of a waiting Alert, the Update that took its place', async () => {
+    const at = await desk();
+    await hold(at.author);
+    const update = await hold(at.author, naming('Update', 'B', 'A', saying('Potres.')));
+    const { status, json } = await at.author('POST /alerts', naming('Cancel', 'C', 'A', { infos: [] }));
+    expect([status, json.approval]).toMatchObject([202, { id: update.id, state: 'cancelled' }]);
+  });
+
+  it.each([
+    ['an area', [info({ areas: [areaOf(1)] })], ['all-withdrawn']],
+    ['a language', [info({ areas: [], parameters: { 'cbc:cancelLanguage': 'sl' } })], ['all-withdrawn']],
+    ['everything', [], []],
+  ])('withdraws all that waits by a Cancel for %s, and warns if that is more than it asked', async (_, infos, codes) => {
+    const at = await desk();
+    await hold(at.author, alert({ infos: [info({ areas: [areaOf(1, 2)] })] }));
+    const { json } = await at.author('POST /alerts', naming('Cancel', 'C', 'A', { infos }));
+    expect([json.approval.state, codesOf(json.warnings)]).toEqual(['cancelled', codes]);
+  });
 
   it("ends the wait of an Update whose alert was cancelled by way of intake alone, as the dashboard's Stop is", async () => {
     const at = await desk();
