@@ -1,3 +1,4 @@
+import type { HeldStatus } from '../core/approval/view.ts';
 import { quote } from '../core/problem.ts';
 import { isLive } from '../core/status/listing.ts';
 import { stopMessage } from '../core/status/stop-message.ts';
@@ -17,6 +18,11 @@ export interface CancelOptions extends ApiOptions, FollowOptions {
 export async function cancel(name: string, options: CancelOptions): Promise<boolean> {
   const api = await openApi(options);
   let alert = await findAlert(api, name);
+  const changed = (alert as Partial<HeldStatus>).approval?.alertId;
+  if (changed !== undefined && changed !== alert.id) {
+    print(`Message ${alert.id} is an Update of alert ${changed}, and a Cancel stops that alert.`);
+    alert = await api.status(changed);
+  }
   // A Cancel goes to the alert that has taken this one's place, so that is the one to show.
   for (const seen = new Set<string>(); alert.continuedBy && !seen.has(alert.id); ) {
     seen.add(alert.id);

@@ -38,7 +38,7 @@ export async function postAndFollow(
   shown: readonly Problem[] = [],
 ): Promise<boolean> {
   const receipt = await api.post(cap);
-  const { warnings } = receipt.outcome === 'ignored' ? receipt : receipt.status;
+  const warnings = receipt.outcome === 'ignored' ? receipt.warnings : warningsOf(receipt.status);
   warn(warnings.filter(({ message }) => !shown.some((seen) => seen.message === message)));
   if (receipt.outcome === 'ignored') {
     if (json) printJson(receipt);
@@ -60,6 +60,14 @@ export async function postAndFollow(
     complain(problems);
   }
   return problems.length === 0;
+}
+
+/** A wait for approval is no failure, so whoever reads only the warnings must learn of it too. */
+function warningsOf({ state, warnings, approval }: AlertStatus & Partial<HeldStatus>): readonly Problem[] {
+  if (state !== 'awaiting-approval') return warnings;
+  const meanwhile = approval?.alertId ? `; until then alert ${approval.alertId} stays as it is` : '';
+  const message = `nothing of this message is on air until a second person approves it${meanwhile}`;
+  return [...warnings, { code: state, message }];
 }
 
 async function follow(

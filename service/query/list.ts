@@ -55,9 +55,10 @@ export async function listAlerts(query: ListQuery, caller: Caller, services: Ser
   let bytes = 0;
   let next: string | undefined;
   for await (const batch of batches) {
+    // One that was cancelled before it came has no text and no level to list.
     const isFound = await pLimit(READS_AT_ONCE).map(
       batch.alerts,
-      (alert) => actsFor(caller, alert.sender) && matches(alert),
+      (alert) => alert.broadcasts.length > 0 && actsFor(caller, alert.sender) && matches(alert),
     );
     const found = batch.alerts.filter((_, i) => isFound[i]);
     // The alert is read again, after its deliveries, as a status requires.

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { folderWith } from '../support/cli.ts';
 import { post } from '../support/http.ts';
+import { COUNTY, PEOPLE, signedIn } from '../support/people.ts';
 import { accepted, indicated } from '../support/pools.ts';
 import { stackFor } from '../support/stack.ts';
 import { areaOf, cap, codesOf, info, MINUTE, NOW } from '../support/world.ts';
@@ -39,6 +40,31 @@ it('says in a dry run, and before it asks, what a message would change', async (
   const mistyped = fileOf({ msgType: 'Cancel', identifier: 'C', references: 'Z', infos: [] });
   expect(verdict(await cbc(['send', mistyped, '--dry-run', '--json']))).toEqual([1, undefined, 'unknown-alert']);
   expect((await cbc(['show', 'A', '--json'])).json.revision).toBe(1);
+});
+
+it('warns that what awaits approval is not on air, and shows the alert that a Cancel of it would stop', async () => {
+  const senders = [{ sender: COUNTY, approval: 'required' }];
+  const services = await memoryCbc({ network: { ...PEOPLE, senders } });
+  const { cbc } = services;
+  const first = await send(cbc, { sender: COUNTY });
+  expect([...verdict(first), ...codesOf(first.json.warnings)]).toEqual([0, 'awaiting-approval', 'awaiting-approval']);
+  expect(first.stderr).toContain('warning: nothing of this message is on air');
+
+  const { id, digest } = first.json.approval;
+  await (await signedIn(services, 'approver'))(`POST /approvals/${id}/approve`, { digest });
+  const infos = [info({ instruction: 'Novo.' })];
+  const update = await send(cbc, { sender: COUNTY, msgType: 'Update', identifier: 'U', references: 'A', infos });
+  expect(update.stderr).toContain(`alert ${id} stays as it is`);
+  const asked = await cbc(['cancel', update.json.id], { typed: '\r' });
+  expect(asked.stdout + asked.stderr).toMatch(new RegExp(`Poplava.*Stop alert ${id} everywhere`, 's'));
+  expect(verdict(await cbc(['cancel', update.json.id, '--json']))).toEqual([1, undefined, 'not-confirmed']);
+});
+
+it('lists no alert that was cancelled before it came', async () => {
+  const { cbc } = await memoryCbc();
+  await send(cbc, { msgType: 'Cancel', identifier: 'C', references: 'A', infos: [] });
+  expect(verdict(await send(cbc))).toEqual([1, undefined, 'cancelled-before-arrival']);
+  expect((await cbc(['list', '--json'])).json.alerts).toEqual([]);
 });
 
 describe('before a live alert, cbc send', () => {

@@ -165,12 +165,15 @@ describe('a sender that needs approval', () => {
     ['an area', [info({ areas: [areaOf(1)] })], ['all-withdrawn']],
     ['a language', [info({ areas: [], parameters: { 'cbc:cancelLanguage': 'sl' } })], ['all-withdrawn']],
     ['everything', [], []],
-  ])('withdraws all that waits by a Cancel for %s, and warns if that is more than it asked', async (_, infos, codes) => {
-    const at = await desk();
-    await hold(at.author, alert({ infos: [info({ areas: [areaOf(1, 2)] })] }));
-    const { json } = await at.author('POST /alerts', naming('Cancel', 'C', 'A', { infos }));
-    expect([json.approval.state, codesOf(json.warnings)]).toEqual(['cancelled', codes]);
-  });
+  ])(
+    'withdraws all that waits by a Cancel for %s, and warns if that is more than it asked',
+    async (_, infos, codes) => {
+      const at = await desk();
+      await hold(at.author, alert({ infos: [info({ areas: [areaOf(1, 2)] })] }));
+      const { json } = await at.author('POST /alerts', naming('Cancel', 'C', 'A', { infos }));
+      expect([json.approval.state, codesOf(json.warnings)]).toEqual(['cancelled', codes]);
+    },
+  );
 
   it("ends the wait of an Update whose alert was cancelled by way of intake alone, as the dashboard's Stop is", async () => {
     const at = await desk();
