@@ -67,7 +67,7 @@ function warningsOf({ state, warnings, approval }: AlertStatus & Partial<HeldSta
   if (state !== 'awaiting-approval') return warnings;
   const meanwhile = approval?.alertId ? `; until then alert ${approval.alertId} stays as it is` : '';
   const message = `nothing of this message is on air until a second person approves it${meanwhile}`;
-  return [...warnings, { code: state, message }];
+  return [...warnings, { code: 'awaiting-approval', message }];
 }
 
 async function follow(
