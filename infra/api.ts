@@ -2,11 +2,11 @@
 
 import { RemovalPolicy, Stack } from 'aws-cdk-lib';
 import {
+  AwsIntegration,
   AccessLogFormat,
   AuthorizationType,
   CfnAccount,
   EndpointType,
-  LambdaIntegration,
   LogGroupLogDestination,
   type MethodDeploymentOptions,
   MethodLoggingLevel,
@@ -14,7 +14,7 @@ import {
   RestApi,
   type StageOptions,
 } from 'aws-cdk-lib/aws-apigateway';
-import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { ManagedPolicy, PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import { MESSAGE_ROUTE } from '../service/routes.ts';
@@ -127,14 +127,7 @@ export class Api extends Construct {
     rest.node.tryRemoveChild('Endpoint');
     this.rest = rest;
 
-    for (const [routes, handler] of handlers) {
-      for (const route of routes) {
-        const [method = '', path = ''] = route.split(' ');
-        // The console's test button would skip both kinds of credential.
-        rest.root.resourceForPath(path).addMethod(method, new LambdaIntegration(handler, { allowTestInvoke: false }));
-      }
-    }
-
+    addRoutes(rest, handlers);
     addRefusals(rest);
 
     if (isIam) {
@@ -171,5 +164,24 @@ export class Api extends Construct {
         "API Gateway's logging role is shared by the region's APIs, and AWS's policy is made for it.",
       );
     }
+  }
+}
+
+/**
+ * Each function gets one permission, since a stack holds only 500 resources and a function's policy 20 KB. It names the
+ * stage, because the AWS console's test button would skip both kinds of credential.
+ */
+export function addRoutes(rest: RestApi, handlers: Handlers): void {
+  const sourceArn = rest.arnForExecuteApi('*', '/*', rest.deploymentStage.stageName);
+  for (const [routes, { functionArn }] of handlers) {
+    const integration = new AwsIntegration({ service: 'lambda', proxy: true, path: `2015-03-31/functions/${functionArn}/invocations` });
+    for (const route of routes) {
+      const [method = '', path = ''] = route.split(' ');
+      rest.root.resourceForPath(path).addMethod(method, integration);
+    }
+  }
+  for (const handler of new Set(handlers.map(([, one]) => one))) {
+    const principal = new ServicePrincipal('apigateway.amazonaws.com');
+    handler.addPermission(`Invoke${handler.node.addr}`, { principal, sourceArn, scope: rest });
   }
 }

@@ -1,12 +1,12 @@
 // The gateway for people. A browser has neither an IAM signature nor a sender's certificate, so this one asks for none:
 // the handlers ask for a session. It has the routes and handlers of the senders' gateway, and the console's files.
 import { SecretValue } from 'aws-cdk-lib';
-import { EndpointType, LambdaIntegration, MethodLoggingLevel, RestApi } from 'aws-cdk-lib/aws-apigateway';
+import { EndpointType, MethodLoggingLevel, RestApi } from 'aws-cdk-lib/aws-apigateway';
 import { AnyPrincipal, Effect, PolicyDocument, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as Lambda } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import { WEB_ROUTE_NAMES } from '../service/web/routes.ts';
-import { type Api, accessLogOf, addRefusals, type Handlers } from './api.ts';
+import { type Api, accessLogOf, addRefusals, addRoutes, type Handlers } from './api.ts';
 import { excuse } from './nag.ts';
 import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
@@ -57,14 +57,7 @@ export class ConsoleApi extends Construct {
     rest.deploymentStage.node.addDependency(api.rest.deploymentStage);
     addRefusals(rest);
 
-    for (const [routes, handler] of [...handlers, [WEB_ROUTE_NAMES, people] as const]) {
-      // One permission a function: a function's policy holds only 20 KB.
-      const options = { allowTestInvoke: false, scopePermissionToMethod: false };
-      for (const route of routes) {
-        const [method = '', path = ''] = route.split(' ');
-        rest.root.resourceForPath(path).addMethod(method, new LambdaIntegration(handler, options));
-      }
-    }
+    addRoutes(rest, [...handlers, [WEB_ROUTE_NAMES, people]]);
     if (clientSecretArn) {
       people.addEnvironment('CBC_SIGN_IN_SECRET', SecretValue.secretsManager(clientSecretArn).unsafeUnwrap());
     }

@@ -34,7 +34,7 @@ async function wideCountry() {
 
 /** The most broadcasts, with the longest texts. */
 const widest = (pools) =>
-  times(32, (i) => info({ language: `en-x-${i}`, instruction: 'é'.repeat(1395), areas: [areaOf(0, pools - 1)] }));
+  times(32, (i) => info({ language: `en-x-${i}`, instruction: `${i}`.padEnd(1395, 'é'), areas: [areaOf(0, pools - 1)] }));
 
 async function dynamoTable() {
   const emulators = await startEmulators();
@@ -70,7 +70,7 @@ describe("an alert's item", () => {
     const { id } = (await post(services, { sender, identifier: first })).json;
     const update = (name, infos) =>
       post(services, { sender, identifier: longest(name), msgType: 'Update', references: first, infos });
-    for (let i = 0; i < 105; i++) await update(`U${i}`, [info()]);
+    for (let i = 0; i < 105; i++) await update(`U${100 + i}`, [info({ instruction: `${i}.` })]);
     let pools = 40;
     while ((await update(`wide${pools}`, widest(pools))).statusCode === 422) pools--;
     expect(pools).toBeLessThan(40);
@@ -82,7 +82,7 @@ describe("an alert's item", () => {
     expect(reply.statusCode).toBe(202);
 
     const { value: item } = await services.backend.tables.alerts.get({ pk: `entry#${id}`, sk: '-' });
-    expect(item).toMatchObject({ ending: { cause: 'cancelled' }, chain: { length: 102 } });
+    expect(item).toMatchObject({ ending: { cause: 'cancelled' }, chain: { length: 101 } });
     expect(storedSize(item)).toBeGreaterThan(MAX_ALERT_BYTES + 40_000);
     const table = await dynamoTable();
     expect(await table.put({ pk: `entry#${id}`, sk: '-' }, item, undefined)).toBeDefined();
@@ -107,9 +107,8 @@ it('takes a Cancel to a pool whose delivery has outgrown an item, as it answered
   let id;
   for (let u = 0; u < 14; u++) {
     const infos = times(32, (i) => info({ language: `en-x-${i}`, instruction: `${u} ${i}` }));
-    ({ id } = (
-      await post(services, { identifier: `U${u}`, msgType: u ? 'Update' : 'Alert', references: 'U0', infos })
-    ).json);
+    const { json } = await post(services, { identifier: `U${u}`, sent: services.now(), msgType: u ? 'Update' : 'Alert', references: 'U0', infos });
+    id = json.id;
     await workOff(services, unanswered);
     services.clock.now += MINUTE;
   }

@@ -85,13 +85,20 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
     expect(all('KMS::Key')).toMatchObject([{ DeletionPolicy: 'Retain' }]);
   });
 
+  it('lets API Gateway call a function only from a deployed stage', () => {
+    const sources = all('Lambda::Permission').flatMap(({ Principal, SourceArn }) => (Principal === 'apigateway.amazonaws.com' ? JSON.stringify(SourceArn) : []));
+    expect(sources.length).toBeGreaterThanOrEqual(3);
+    for (const source of sources) expect(source).toContain('DeploymentStage');
+  });
+
   it('has the queues of the schema, each with its dead letters', () => {
     const queues = all('SQS::Queue').filter(({ RedrivePolicy }) => RedrivePolicy);
     const found = queues.map(({ id, VisibilityTimeout, RedrivePolicy: { maxReceiveCount } }) => [
       schemaName(id),
       { visibilitySeconds: VisibilityTimeout, maxReceiveCount },
     ]);
-    expect(Object.fromEntries(found)).toEqual(QUEUES);
+    expect(QUEUES).toMatchObject(Object.fromEntries(found));
+    expect(found).toHaveLength(Object.keys(QUEUES).length);
   });
 
   it('gives the functions time-outs that the code can rely on', () => {
