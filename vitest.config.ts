@@ -15,7 +15,15 @@ export default defineConfig({
       { test: { ...common, name: 'core', include: ['test/{core,radio}/**/*.test.ts'], isolate: false } },
       { test: { ...common, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{core,radio,interop}/**'] } },
       // These are slow, or need the tools that .ci/run installs.
-      { test: { ...common, name: 'interop', testTimeout: 180_000, hookTimeout: 180_000, include: ['test/interop/**/*.test.ts'] } },
+      {
+        test: {
+          ...common,
+          name: 'interop',
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+          include: ['test/interop/**/*.test.ts'],
+        },
+      },
     ],
   },
 });

@@ -2,9 +2,9 @@
 
 import { RemovalPolicy, Stack } from 'aws-cdk-lib';
 import {
-  AwsIntegration,
   AccessLogFormat,
   AuthorizationType,
+  AwsIntegration,
   CfnAccount,
   EndpointType,
   LogGroupLogDestination,
@@ -174,7 +174,11 @@ export class Api extends Construct {
 export function addRoutes(rest: RestApi, handlers: Handlers): void {
   const sourceArn = rest.arnForExecuteApi('*', '/*', rest.deploymentStage.stageName);
   for (const [routes, { functionArn }] of handlers) {
-    const integration = new AwsIntegration({ service: 'lambda', proxy: true, path: `2015-03-31/functions/${functionArn}/invocations` });
+    const integration = new AwsIntegration({
+      service: 'lambda',
+      proxy: true,
+      path: `2015-03-31/functions/${functionArn}/invocations`,
+    });
     for (const route of routes) {
       const [method = '', path = ''] = route.split(' ');
       rest.root.resourceForPath(path).addMethod(method, integration);

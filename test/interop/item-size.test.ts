@@ -34,7 +34,9 @@ async function wideCountry() {
 
 /** The most broadcasts, with the longest texts. */
 const widest = (pools) =>
-  times(32, (i) => info({ language: `en-x-${i}`, instruction: `${i}`.padEnd(1395, 'é'), areas: [areaOf(0, pools - 1)] }));
+  times(32, (i) =>
+    info({ language: `en-x-${i}`, instruction: `${i}`.padEnd(1395, 'é'), areas: [areaOf(0, pools - 1)] }),
+  );
 
 async function dynamoTable() {
   const emulators = await startEmulators();
@@ -107,7 +109,13 @@ it('takes a Cancel to a pool whose delivery has outgrown an item, as it answered
   let id;
   for (let u = 0; u < 14; u++) {
     const infos = times(32, (i) => info({ language: `en-x-${i}`, instruction: `${u} ${i}` }));
-    const { json } = await post(services, { identifier: `U${u}`, sent: services.now(), msgType: u ? 'Update' : 'Alert', references: 'U0', infos });
+    const { json } = await post(services, {
+      identifier: `U${u}`,
+      sent: services.now(),
+      msgType: u ? 'Update' : 'Alert',
+      references: 'U0',
+      infos,
+    });
     id = json.id;
     await workOff(services, unanswered);
     services.clock.now += MINUTE;

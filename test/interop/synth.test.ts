@@ -86,7 +86,9 @@ describe.each(['example', 'existing'])('the %s stack', (name) => {
   });
 
   it('lets API Gateway call a function only from a deployed stage', () => {
-    const sources = all('Lambda::Permission').flatMap(({ Principal, SourceArn }) => (Principal === 'apigateway.amazonaws.com' ? JSON.stringify(SourceArn) : []));
+    const sources = all('Lambda::Permission').flatMap(({ Principal, SourceArn }) =>
+      Principal === 'apigateway.amazonaws.com' ? JSON.stringify(SourceArn) : [],
+    );
     expect(sources.length).toBeGreaterThanOrEqual(3);
     for (const source of sources) expect(source).toContain('DeploymentStage');
   });
