@@ -51,7 +51,7 @@ function mayBeOnAir(alert: Alert, pool: string, delivery: DeliverySummary | unde
 }
 
 async function breakingChange(
-  { broadcasts }: Alert,
+  { id, broadcasts }: Alert,
   name: string,
   current: NetworkConfig | undefined,
   next: NetworkConfig,
@@ -62,7 +62,12 @@ async function breakingChange(
   const change = changeOf(poolIn(current, name), pool, next);
   if (!change) return undefined;
   // An alert can slip in just as a pool changes. Changing it back is then the only way to stop that alert.
-  const sentIn = await Promise.all(broadcasts.map(({ area }) => store.networks.version(area.network)));
+  const { messages } = await store.messages.thread([id]);
+  const places = messages.flatMap(({ request }) =>
+    request.kind === 'broadcast' ? request.broadcasts.flatMap(({ place }) => place ?? []) : [],
+  );
+  const versions = new Set([...broadcasts, ...places].map(({ area }) => area.network));
+  const sentIn = await Promise.all(Array.from(versions, (version) => store.networks.version(version)));
   return sentIn.some(({ config }) => !changeOf(poolIn(config, name), pool, next)) ? undefined : change;
 }
 

@@ -1,4 +1,5 @@
-// Every case on every generation, and tshark's reading of their captures.
+// Every case on every generation, and tshark's reading of their captures. The store is in memory, which is much
+// quicker: dynamo-local/cases.test.ts, postgres/cases.test.ts and rights.test.ts run the cases on the real clients.
 import { execFile } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -23,7 +24,7 @@ const sound = [];
 describe.concurrent('the cases', () => {
   for (const { given, options } of trialsOf(CASES)) {
     it(`pass ${given.id} on ${options.generation}: ${given.title}`, { timeout: 900_000 }, async ({ expect }) => {
-      const result = await threads.run(given, options);
+      const result = await threads.run(given, { ...options, inMemory: true });
       expect(failuresOf(result)).toEqual([]);
       if (!given.malformed) sound.push(result);
     });

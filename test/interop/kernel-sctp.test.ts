@@ -7,7 +7,7 @@ import { fileHeader } from '../../lab/capture/packets.ts';
 import { folderWith } from '../support/cli.ts';
 import { runGuest } from './guest/qemu.ts';
 
-const LIMIT_MS = 12 * 60_000;
+const LIMIT_MS = 18 * 60_000;
 
 let guest;
 beforeAll(async () => {

@@ -1,5 +1,5 @@
 import { afterAll, describe, it, vi } from 'vitest';
-import { CASES, selectCases } from '../../../lab/conformance/catalogue.ts';
+import { selectCases } from '../../../lab/conformance/catalogue.ts';
 import { failuresOf } from '../../../lab/conformance/result.ts';
 import { CASES_AT_ONCE, Threads, trialsOf } from '../../../lab/conformance/threads.ts';
 
@@ -9,13 +9,10 @@ const threads = new Threads();
 afterAll(() => threads.close());
 
 /** An alert's life. test/interop has every case on every generation. */
-const ELSEWHERE = selectCases(['START-3', 'STOP-9', 'UPDATE-3', 'FAILRESTART-3']).value;
+const LIFE = selectCases(['START-3', 'STOP-9', 'UPDATE-3', 'FAILRESTART-3']).value;
 
 describe.concurrent('a sample of the iterations', () => {
-  for (const { given, options } of [
-    ...trialsOf(CASES, true, ['4G']),
-    ...trialsOf(ELSEWHERE, true, ['2G', '3G', '5G']),
-  ]) {
+  for (const { given, options } of trialsOf(LIFE, true)) {
     it(`passes ${given.id} on ${options.generation}: ${given.title}`, { timeout: 300_000 }, async ({ expect }) => {
       expect(failuresOf(await threads.run(given, { ...options, inMemory: true }))).toEqual([]);
     });
