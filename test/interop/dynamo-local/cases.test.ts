@@ -20,7 +20,9 @@ describe.concurrent('on DynamoDB Local, a sample of the iterations', () => {
 
       const { alerts } = await scanTables(local.dynamo, { alerts: `${given.id}-alerts` });
       const ids = result.iterations.flatMap(({ posts }) => posts.flatMap(({ status }) => status?.id ?? []));
-      expect(alerts.flatMap(({ id }) => id?.S ?? [])).toEqual([...new Set(ids)].sort());
+      // An Alert that came after its Cancel leaves an item with no broadcast, and no reply gives its id.
+      const sent = alerts.filter(({ broadcasts }) => broadcasts?.L.length > 0);
+      expect(sent.map(({ id }) => id.S)).toEqual([...new Set(ids)].sort());
     });
   }
 });
