@@ -24,9 +24,12 @@ export function readVerdicts(answer: Answer): Verdicts {
 
   const good = parts.filter((part) => isCarriedOut(answer, part.outcome));
   const refusals = parts.filter((part) => !good.includes(part));
-  if (good.length === 0) return { refusals };
-  // A write with no area has been passed on if any cell took it. A Stop must have missed none but those that are named.
-  const everywhere = asked.everywhere && (order.procedure === 'write' || good.includes(rest));
+  // A request with no area goes again as such, since one that named cells would miss those that the list lacks.
+  const isWrite = order.procedure === 'write';
+  const isPutOff = good.every(({ cells }) => cells.length === 0) && refusals.some((part) => !isWrite || part.outcome === 'unavailable');
+  if (good.length === 0 || isPutOff) return { refusals };
+  // A write has been passed on if any cell took it. A Stop must have missed none.
+  const everywhere = asked.everywhere && (isWrite || refusals.length === 0);
   return { done: { cells: union(...good.map(({ cells }) => cells)), everywhere }, refusals };
 }
 

@@ -13,6 +13,8 @@ import { atMost, turns } from './turns.ts';
 const SUBSCRIBE_MS = 5000;
 /** The connector gives up far sooner. A late reply is still worth hearing, but a stream cannot stay open for ever. */
 const TRANSFER_MS = 600_000;
+/** Far longer than any turn takes to come. By then another connector may have stopped the broadcast. */
+const STALE_MS = 3000;
 const UPKEEP_MS = 60_000;
 const UNSUBSCRIBE_MS = 500;
 
@@ -85,9 +87,14 @@ export class AmfLink implements Link {
   async #transfer(order: Order, request: HttpMessage): Promise<void> {
     const { events } = this.#options;
     const turn = this.#turnOf(order);
+    const queuedAt = performance.now();
     if (turn.ready) await turn.ready;
     if (this.#isClosed) return;
     const sentAt = performance.now();
+    if (order.procedure === 'write' && sentAt - queuedAt > STALE_MS) {
+      turn.end();
+      return events.unanswered(order, 'was not sent, as the connector stood still while it waited its turn');
+    }
     const answer = await this.#request(request, TRANSFER_MS).catch(reasonOf);
     const { wasOvertaken } = turn.end();
     if (typeof answer === 'string') return events.unanswered(order, `got no reply: ${answer}`);

@@ -3,7 +3,7 @@ import { readStatus } from '../../service/query/read.ts';
 import { ALL_CELLS, shortly, trackingAreaOf } from './country.ts';
 import { idOf } from './network.ts';
 import { isAccepted, outcomesOf, sourcesOf } from './oracle.ts';
-import { DAY } from './stories.ts';
+import { DAY, LATE_EXPIRY } from './stories.ts';
 import { hasEnded } from './watch.ts';
 
 const nameOf = (text) => text.split(' ')[0];
@@ -142,10 +142,12 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
   // A geo-fence that grows rings again too, and so does a broadcast that outlasts the phone's memory of a day.
   const days = Math.floor((world.clock.now - story.messages[0].at) / DAY);
   const areas = network.isFenced ? story.messages.filter(({ content }) => content?.area).length : 0;
+  // The new start can be in the same alert, if the old text expires while the Update is being stored.
+  const lives = 1 + story.messages.slice(0, -1).filter(({ content }) => content?.expires < LATE_EXPIRY).length;
   for (const [cell, messages] of shown) {
     const own = messages.filter(({ text }) => text.startsWith(story.name));
     for (const [text, rings] of Map.groupBy(own, ({ text }) => text)) {
-      if (rings.length <= Math.max(statuses.length, areas) + days) continue;
+      if (rings.length <= Math.max(statuses.length, areas, lives) + days) continue;
       yield ['promise 5', `the phone in ${shortly([cell])} rang ${rings.length} times for ${nameOf(text)}`];
     }
   }

@@ -1,7 +1,7 @@
 // The planner with made-up protocols: each test gives SBc-AP's capabilities one difference.
 import { describe, expect, it } from 'vitest';
 import { capabilitiesOf } from '../../../core/policy/capabilities.ts';
-import { cells, serialOf } from './factories.ts';
+import { ALL_CELLS, cells, serialOf } from './factories.ts';
 import { failure, Scene, told } from './scene.ts';
 
 function sceneWith(differences) {
@@ -27,6 +27,21 @@ describe('a reply that names cells', () => {
     expect(scene.run).toMatchObject({ write: 'done', requested: 4, confirmed: 1, failed: 2 });
     expect(scene.faults).toEqual(['unknown-tracking-area', 'write-refused']);
     expect(told(scene.cancel())).toEqual(['stop a 11,22']);
+  });
+
+  it('has a write to the whole network tried again as such, when no cell could take it', () => {
+    const scene = naming();
+    reply(scene, scene.revise({ area: 'whole' }), { unavailable: ALL_CELLS });
+    expect(scene.wait()).toMatchObject([{ procedure: 'write', everywhere: true }]);
+  });
+
+  it('has a Stop to the whole network tried again as such, until no cell refuses it', () => {
+    const scene = naming();
+    reply(scene, scene.revise({ area: 'whole' }), { accepted: ALL_CELLS });
+    const again = reply(scene, scene.cancel(), { accepted: ALL_CELLS.slice(1), unavailable: ALL_CELLS.slice(0, 1) });
+    expect(told(again)).toEqual(['stop a everywhere']);
+    expect(reply(scene, again, { unavailable: ALL_CELLS.slice(0, 1) })).toEqual([]);
+    expect(told(scene.wait())).toEqual(['stop a everywhere']);
   });
 
   it('has only the cells without capacity tried again, with pauses that grow', () => {
@@ -72,11 +87,11 @@ describe('a reply that names cells', () => {
     expect(told(scene.cancel())).toEqual(['stop a 11']);
   });
 
-  it.each([[[11, 12, 21]], ['whole']])('leaves on air the cell that refuses a Stop for %s', (area) => {
+  it.each([[[11, 12, 21], '21'], ['whole', 'everywhere']])('leaves on air the cell that refuses a Stop for %s', (area, next) => {
     const scene = naming();
     reply(scene, scene.revise({ area }), { accepted: [11, 12, 21] });
     const again = reply(scene, scene.cancel(), { accepted: [11], 'unknown-broadcast': [12], unavailable: [21] });
-    expect([told(again), scene.run.offAir, scene.faults]).toEqual([['stop a 21'], false, ['stop-refused']]);
+    expect([told(again), scene.run.offAir, scene.faults]).toEqual([[`stop a ${next}`], false, ['stop-refused']]);
     reply(scene, again, { accepted: [21] });
     expect(scene.run).toMatchObject({ offAir: true, stopped: 3 });
   });

@@ -36,6 +36,17 @@ describe('a link to an AMF', () => {
     expect(amf.simulator.air()).toEqual([]);
   });
 
+  it('does not send a write that waited its turn while the process stood still', async () => {
+    const amf = await amfFor();
+    const { link, names } = await amf.connect();
+    link.send(amf.orders.stop);
+    link.send(amf.orders.write);
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 3_600_000);
+    onTestFinished(() => clock.mockRestore());
+    await until(names).toContain('unanswered');
+    expect(amf.simulator.air()).toEqual([]);
+  });
+
   it('finds out within a minute that an idle AMF has forgotten its subscriptions', async () => {
     const amf = await amfFor();
     const intervals = vi.spyOn(globalThis, 'setInterval');
