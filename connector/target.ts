@@ -1,8 +1,10 @@
 // What an alert asks of one pool, with its cells loaded.
+
 import { periodAt } from '../core/alert/adaptation.ts';
 import type { Alert, Broadcast, PoolShare } from '../core/alert/alert.ts';
 import { sameBroadcast } from '../core/cbs/serial.ts';
 import { intersect, NO_CELLS, overlaps, subtract } from '../core/cells/cell-set.ts';
+import { ratOf } from '../core/cells/stations.ts';
 import type { Delivery, MovedCells, Target } from '../core/delivery/delivery.ts';
 import type { Store } from '../store/store.ts';
 
@@ -33,7 +35,14 @@ export async function targetOf(alert: Alert, before: Delivery, store: Store): Pr
       roster: await store.sets.getRoster(share.roster),
     })),
   );
-  return { revision, revisedAt, broadcasts, moved: await movedCells(alert, before, broadcasts, store), isClosed };
+  const known = before.runs.find(({ roster }) => roster.cells.length > 0)?.roster.cells[0];
+  const elsewhere = broadcastsOf(alert).filter(
+    ({ area: { shares } }) =>
+      !shares.some(({ pool }) => pool === before.pool) &&
+      shares.some(({ rat }) => !rat || (known !== undefined && rat === ratOf(known))),
+  );
+  const moved = await movedCells(alert, before, broadcasts, store);
+  return { revision, revisedAt, broadcasts, moved, elsewhere, isClosed };
 }
 
 function adapted(broadcast: Broadcast, share: PoolShare, { broadcasts }: Alert): Broadcast {

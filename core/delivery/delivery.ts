@@ -75,6 +75,8 @@ export interface Target {
   readonly revisedAt?: number;
   readonly broadcasts: readonly { readonly broadcast: Broadcast; readonly roster: Roster }[];
   readonly moved?: readonly MovedCells[];
+  /** Those that only other pools of this one's generation have now. */
+  readonly elsewhere?: readonly Broadcast[];
   /** It is a further Cancel, and these broadcasts' serial numbers are still the alert's own. */
   readonly stopAgain?: readonly (BroadcastId & { readonly wholeNetwork?: boolean })[];
   /** It is an operator's word that the alert can never finish. */

@@ -47,6 +47,9 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
     if (wanted) want(run, wanted, down, situation);
     else if (run.live) withdraw(run);
     followMoves(run, target, situation);
+    const goesOn = (broadcast: Wanted['broadcast']): boolean =>
+      sameBroadcast(broadcast, run) && hasStarted(broadcast, now, target.revisedAt) && !hasExpired(broadcast, now);
+    run.goesOnElsewhere = (mayBeOnAirEverywhere(run) && target.elsewhere?.some(goesOn)) || undefined;
   }
 
   // Cells that have been given the next text will not confirm a Stop of this one.

@@ -26,7 +26,9 @@ export function readVerdicts(answer: Answer): Verdicts {
   const refusals = parts.filter((part) => !good.includes(part));
   // A request with no area goes again as such, since one that named cells would miss those that the list lacks.
   const isWrite = order.procedure === 'write';
-  const isPutOff = good.every(({ cells }) => cells.length === 0) && refusals.some((part) => !isWrite || part.outcome === 'unavailable');
+  const isPutOff =
+    good.every(({ cells }) => cells.length === 0) &&
+    refusals.some((part) => !isWrite || part.outcome === 'unavailable');
   if (good.length === 0 || isPutOff) return { refusals };
   // A write has been passed on if any cell took it. A Stop must have missed none.
   const everywhere = asked.everywhere && (isWrite || refusals.length === 0);

@@ -104,8 +104,15 @@ export async function replaceCellList(bench: Bench): Promise<void> {
 
   await bench.replaceCellList(without(ALL_ENBS, leaving));
   const later = await startIn(without(area, leaving));
-  await finish(bench, bare);
-  await finish(bench, withArea, { infos: withArea.message.infos });
+  for (const [alert, changes] of [
+    [bare, {}],
+    [withArea, { infos: withArea.message.infos }],
+  ] as const) {
+    await expectOnAir(bench, alert.broadcasts[0], cellsOf(without(area, leaving)));
+    await cancel(bench, alert, changes);
+    await expectState(bench, alert, 'stopped');
+    await expectOffAir(bench, alert.broadcasts[0]);
+  }
   await expectOnAir(bench, later.broadcasts[0]);
 }
 

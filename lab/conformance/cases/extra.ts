@@ -131,7 +131,8 @@ export const EXTRA_CASES: readonly Case[] = [
     id: 'EXTRA-8',
     title: 'The cell list is replaced under an alert',
     given: "An import takes one eNB out of the alert's area, and puts another in.",
-    expected: 'A Cancel, bare or with the same area, stops the cells that were written.',
+    expected:
+      'The alert follows the list. A Cancel, bare or with the same area, then stops the cells that were written.',
     run: replaceCellList,
   },
   {

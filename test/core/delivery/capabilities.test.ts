@@ -87,7 +87,10 @@ describe('a reply that names cells', () => {
     expect(told(scene.cancel())).toEqual(['stop a 11']);
   });
 
-  it.each([[[11, 12, 21], '21'], ['whole', 'everywhere']])('leaves on air the cell that refuses a Stop for %s', (area, next) => {
+  it.each([
+    [[11, 12, 21], '21'],
+    ['whole', 'everywhere'],
+  ])('leaves on air the cell that refuses a Stop for %s', (area, next) => {
     const scene = naming();
     reply(scene, scene.revise({ area }), { accepted: [11, 12, 21] });
     const again = reply(scene, scene.cancel(), { accepted: [11], 'unknown-broadcast': [12], unavailable: [21] });
