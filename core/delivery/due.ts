@@ -75,10 +75,7 @@ function stopDue(run: Run, successor: Run | undefined): Work {
     (successor.replacesInPlace
       ? run.everywhere === 'accepted' && (successor.everywhere === 'no' || successor.everywhere === 'written')
       : successor.everywhere !== 'refused');
-  if (
-    run.everywhere === 'stale' ||
-    (mayBeOnAirEverywhere(run) && !run.live && !run.goesOnElsewhere && !isReplacedEverywhere)
-  ) {
+  if (run.everywhere === 'stale' || (mayBeOnAirEverywhere(run) && !run.live && !isReplacedEverywhere)) {
     return { cells: run.written, everywhere: true };
   }
   // The whole network includes cells that have since left our list.

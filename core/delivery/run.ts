@@ -134,7 +134,7 @@ export interface Run extends BroadcastId {
   runsOutAt?: number;
   /** An import has given them to another pool, where they are still wanted. */
   movedOut: CellSet;
-  /** Other pools still have it, and a Stop with no area would end it at the base stations that they share with this one. */
+  /** Other pools still have it, and a Stop with no area that lands late would end it at the base stations that they share with this one. */
   goesOnElsewhere?: true;
   /** Accepted by a request that asked for indications. */
   awaited: CellSet;

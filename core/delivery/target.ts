@@ -49,7 +49,7 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
     followMoves(run, target, situation);
     const goesOn = (broadcast: Wanted['broadcast']): boolean =>
       sameBroadcast(broadcast, run) && hasStarted(broadcast, now, target.revisedAt) && !hasExpired(broadcast, now);
-    run.goesOnElsewhere = (mayBeOnAirEverywhere(run) && target.elsewhere?.some(goesOn)) || undefined;
+    run.goesOnElsewhere = target.elsewhere?.some(goesOn) || undefined;
   }
 
   // Cells that have been given the next text will not confirm a Stop of this one.

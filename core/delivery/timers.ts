@@ -1,7 +1,5 @@
 // A timer on every wait. They are stored times, so that any connector can act on them.
-
 import { hasExpired, hasStarted } from '../alert/alert.ts';
-import { sameBroadcast } from '../cbs/serial.ts';
 import { overlaps, subtract, union } from '../cells/cell-set.ts';
 import type { Delivery, Situation, Target } from './delivery.ts';
 import { workDue } from './due.ts';
@@ -78,7 +76,6 @@ export function nextWake(delivery: Delivery, target: Target, { now, settings }: 
     ),
     ...delivery.runs.flatMap((run) => [
       run.live ? run.renewAt : undefined,
-      run.goesOnElsewhere && target.elsewhere?.find((broadcast) => sameBroadcast(broadcast, run))?.expiresAt,
       overlaps(run.movedOut, run.written) ? now + handoverMs : undefined,
       ...Object.values(run.indicationsDue),
       ...run.requests.map((request) => lastChance(request, settings)),

@@ -48,6 +48,7 @@ export function nextRecheck({ runs }: Delivery): number | undefined {
 }
 
 function contradicts({ procedure, cells, everywhere, timing }: Unanswered, run: Run): boolean {
+  if (procedure === 'stop' && everywhere && run.goesOnElsewhere) return true;
   if (procedure === 'stop')
     return (run.live && (everywhere || overlaps(cells, run.wanted))) || overlaps(cells, run.movedOut);
   return !run.live || timing !== run.timing || (!run.wholeNetwork && subtract(cells, run.wanted).length > 0);

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { airFor } from '../support/air.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
-import { areaOf, codesOf, info, MINUTE, makeNetwork, NOW } from '../support/world.ts';
+import { areaOf, codesOf, info, makeNetwork, NOW } from '../support/world.ts';
 
 const cancel = (fields = {}) => ({
   msgType: 'Cancel',
@@ -218,14 +217,4 @@ describe('POST /alerts with a Cancel', () => {
       expect(await post(services, alert)).toMatchObject({ statusCode: 202 });
     });
   });
-});
-
-it('sends no Stop without an area to a pool that leaves a broadcast, until that ends in the others too', async () => {
-  const { send, requests, at, status } = await airFor();
-  const first = await send({ infos: [info({ areas: [], expires: NOW + 10 * MINUTE })] });
-  const areas = () => requests.map(({ warningArea }) => warningArea?.cells.length ?? 'everywhere');
-  await send(cancel({ infos: [info({ areas: [areaOf(5, 8)] })] }));
-  expect([areas(), (await status(first)).state]).toEqual([[12], 'active']);
-  await at(NOW + 10 * MINUTE);
-  expect([areas(), (await status(first)).state]).toEqual([[12, 'everywhere', 'everywhere', 'everywhere'], 'expired']);
 });

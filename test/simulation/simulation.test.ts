@@ -2,7 +2,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { simulated } from './command.ts';
 import { FAULTS } from './world.ts';
 
-const SEEDS = '0-299';
+/** The single ones have each found a fault. */
+const SEEDS = '0-299,2421,2863,4114,4442,4450,5454';
 
 /** What the faults must lead to now and then, or the runs prove little. */
 const RARE_PATHS = [
