@@ -47,9 +47,6 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
     if (wanted) want(run, wanted, down, situation);
     else if (run.live) withdraw(run);
     followMoves(run, target, situation);
-    const goesOn = (broadcast: Wanted['broadcast']): boolean =>
-      sameBroadcast(broadcast, run) && hasStarted(broadcast, now, target.revisedAt) && !hasExpired(broadcast, now);
-    run.goesOnElsewhere = target.elsewhere?.some(goesOn) || undefined;
   }
 
   // Cells that have been given the next text will not confirm a Stop of this one.
@@ -73,10 +70,10 @@ function endAgain({ runs, faults }: Delivery, { stopAgain: again = [], isClosed 
 
 function followMoves(run: Run, target: Target, situation: Situation): void {
   const { now } = situation;
-  const moves = (target.moved ?? []).filter(
-    ({ broadcast }) =>
-      sameBroadcast(broadcast, run) && hasStarted(broadcast, now, target.revisedAt) && !hasExpired(broadcast, now),
-  );
+  const goesOn = (broadcast: Wanted['broadcast']): boolean =>
+    sameBroadcast(broadcast, run) && hasStarted(broadcast, now, target.revisedAt) && !hasExpired(broadcast, now);
+  run.goesOnElsewhere = target.elsewhere?.some(goesOn) || undefined;
+  const moves = (target.moved ?? []).filter(({ broadcast }) => goesOn(broadcast));
   const timing = moves[0] ? timingOf(moves[0].broadcast, situation) : run.timing;
   if (timing !== run.timing) retime(run, timing);
   moveOut(run, union(...moves.map(({ cells }) => cells)), union(...moves.map(({ accepted }) => accepted)));
