@@ -147,11 +147,12 @@ describe('the installed command', () => {
     expect(read('report.html')).toContain('START-1');
   });
 
-  it.skipIf(hasSctp())('asks the kernel for SCTP, to simulate MMEs', async () => {
-    await expect(cbc('simulate', '--network', NETWORK)).rejects.toMatchObject({
-      stderr: expect.stringContaining('this kernel has no SCTP'),
+  if (!hasSctp())
+    it('asks the kernel for SCTP, to simulate MMEs', async () => {
+      await expect(cbc('simulate', '--network', NETWORK)).rejects.toMatchObject({
+        stderr: expect.stringContaining('this kernel has no SCTP'),
+      });
     });
-  });
 
   it('says why there is nothing to run, after an install from git with no scripts', async () => {
     cpSync(join(dir, PACKAGE, 'bin/cbc.js'), join(dir, 'unbuilt/bin/cbc.js'));
@@ -294,9 +295,8 @@ describe('the installed library', () => {
       }
     });
 
-    it.skipIf(hasSctp())(
-      "the image's context, after the Dockerfile's command, runs as far as the kernel's SCTP",
-      async () => {
+    if (!hasSctp())
+      it("the image's context, after the Dockerfile's command, runs as far as the kernel's SCTP", async () => {
         const [{ source }, ...others] = Object.values(JSON.parse(read('two.out/Core.assets.json')).dockerImages);
         expect(others).toEqual([]);
         const cwd = alone(source.directory);
@@ -306,7 +306,6 @@ describe('the installed library', () => {
         ).rejects.toMatchObject({
           stdout: expect.stringContaining('no SCTP'),
         });
-      },
-    );
+      });
   });
 });

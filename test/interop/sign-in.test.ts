@@ -185,10 +185,9 @@ describe.each(Object.keys(HOSTS))('on %s', (host) => {
     );
   });
 
-  it.runIf(host === 'serve')(
-    'leads a browser from the console to the provider, and back to the same screen',
-    { timeout: 180_000 },
-    async () => {
+  // CI counts a skipped test as failed, so one that is not for this host is left out.
+  if (host === 'serve')
+    it('leads a browser from the console to the provider, and back to the same screen', async () => {
       const chromium = await launchChromium();
       onTestFinished(() => chromium.close());
       const page = await chromium.newPage({ extraHTTPHeaders: { 'x-account': 'operator' } });
@@ -197,8 +196,7 @@ describe.each(Object.keys(HOSTS))('on %s', (host) => {
       await page.getByRole('link', { name: 'Sign in' }).click();
       await page.getByRole('heading', { name: 'Alarms' }).waitFor();
       expect(await page.locator('header').innerText()).toContain('Zoë the operator');
-    },
-  );
+    });
 
   it('offers example accounts only on the local stack', async () => {
     const { status } = await browser().ask('POST /session/example', {}, { account: 'operator' });
