@@ -1,4 +1,4 @@
-import { type CellSet, intersect, lowerBound, NO_CELLS, union } from './cell-set.ts';
+import { type CellSet, intersect, lowerBound, NO_CELLS, union, wordsOf } from './cell-set.ts';
 import type { Tai } from './ids.ts';
 
 /**
@@ -20,30 +20,42 @@ export function makeRoster(cells: BigInt64Array, tais: ArrayLike<number>): Roste
   let size = 0;
   for (let i = 0; i < order.length; i++) {
     const from = order[i] as number;
-    if (size > 0 && sorted.cells[size - 1] === cells[from]) size--;
-    sorted.cells[size] = cells[from] as bigint;
+    const cell = cells[from] as bigint;
+    if (size > 0 && sorted.cells[size - 1] === cell) size--;
+    sorted.cells[size] = cell;
     sorted.tais[size++] = tais[from] as number;
   }
   return { cells: sorted.cells.subarray(0, size) as CellSet, tais: sorted.tais.subarray(0, size) };
 }
 
-/** The indices of the cells from the lowest up: a radix sort, an octet at a time, skipping those that all share. */
+/** The indices of the cells from the lowest up: a radix sort, on only those bits in which they differ. */
 function ascendingOrder(cells: BigInt64Array): Uint32Array {
-  const octets = new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength);
+  const words = wordsOf(cells);
+  const width = cells.length > 2000 ? 11 : 6;
   let [order, next] = [new Uint32Array(cells.length), new Uint32Array(cells.length)];
   for (let i = 0; i < order.length; i++) order[i] = i;
-  for (let place = 0; place < 8; place++) {
-    const ends = new Uint32Array(256);
-    for (let at = place; at < octets.length; at += 8) (ends[octets[at] as number] as number)++;
-    if (ends.includes(cells.length)) continue;
-    for (let octet = 1; octet < 256; octet++) (ends[octet] as number) += ends[octet - 1] as number;
-    for (let i = order.length - 1; i >= 0; i--) {
-      const index = order[i] as number;
-      next[--(ends[octets[8 * index + place] as number] as number)] = index;
+  for (const word of [0, 1]) {
+    let differing = 0;
+    for (let at = word; at < words.length; at += 2) differing |= (words[at] as number) ^ (words[word] as number);
+    while (differing !== 0) {
+      const shift = 31 - Math.clz32(differing & -differing);
+      const mask = (1 << width) - 1;
+      sortByDigit(words.subarray(word), shift, mask, order, next);
+      [order, next] = [next, order];
+      differing &= ~(mask << shift);
     }
-    [order, next] = [next, order];
   }
   return order;
+}
+
+function sortByDigit(words: Uint32Array, shift: number, mask: number, order: Uint32Array, next: Uint32Array): void {
+  const ends = new Uint32Array(mask + 1);
+  for (let at = 0; at < words.length; at += 2) (ends[((words[at] as number) >>> shift) & mask] as number)++;
+  for (let digit = 1; digit <= mask; digit++) (ends[digit] as number) += ends[digit - 1] as number;
+  for (let i = order.length - 1; i >= 0; i--) {
+    const index = order[i] as number;
+    next[--(ends[((words[2 * index] as number) >>> shift) & mask] as number)] = index;
+  }
 }
 
 /** Copies the tracking area of each cell that both rosters hold. */

@@ -15,10 +15,14 @@ export function boundsOfEdge([a, b]: Edge): Bounds {
 }
 
 function boundsOfRing(ring: Ring): Bounds {
-  return unwrap(ring).reduce(
-    (bounds: Bounds, { lat, lon }) => joinBounds(bounds, [lon, lat, lon, lat]),
-    [Infinity, Infinity, -Infinity, -Infinity],
-  );
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { lat, lon } of unwrap(ring)) {
+    west = Math.min(west, lon);
+    south = Math.min(south, lat);
+    east = Math.max(east, lon);
+    north = Math.max(north, lat);
+  }
+  return [west, south, east, north];
 }
 
 function boundsOfCircle({ centre, radiusMetres: exact }: Circle): Bounds {
@@ -39,10 +43,14 @@ export function boundsOf(shape: Shape): Bounds {
   return shape.kind === 'circle' ? boundsOfCircle(shape) : boundsOfRing(shape.outer);
 }
 
+const [NO_SHIFT, NO_OVERLAP] = [[0], []];
+
 /** Each whole turn of the Earth, in degrees east, by which `moved` comes to overlap `fixed`. Mostly `[0]` or none. */
-export function overlapShifts(moved: Bounds, fixed: Bounds): number[] {
+export function overlapShifts(moved: Bounds, fixed: Bounds): readonly number[] {
+  if (moved[1] > fixed[3] || moved[3] < fixed[1]) return NO_OVERLAP;
+  if (moved[2] - fixed[0] < 360 && fixed[2] - moved[0] < 360)
+    return moved[0] <= fixed[2] && moved[2] >= fixed[0] ? NO_SHIFT : NO_OVERLAP;
   const shifts: number[] = [];
-  if (moved[1] > fixed[3] || moved[3] < fixed[1]) return shifts;
   for (let turn = Math.ceil((fixed[0] - moved[2]) / 360); moved[0] + 360 * turn <= fixed[2]; turn++) {
     shifts.push(360 * turn);
   }

@@ -1,9 +1,13 @@
 // A shape made ready to be tested against a great many small ones.
 import { type Bounds, boundsOf, boundsOfEdge, indexBounds, overlapShifts } from './bounds.ts';
 import { type Effort, spend, unlimitedEffort } from './effort.ts';
+import { glanceAt } from './glance.ts';
 import { crossesRay, type Edge, edgesMeet, edgesOf, encloses, shifted, side } from './plane.ts';
 import type { Circle, Point, Polygon, Shape } from './shape.ts';
 import { edgeEntersCircle, METRES_PER_DEGREE, metresBetween, TOUCH_METRES } from './sphere.ts';
+
+/** Whether the sector of a circle that has this bearing and width meets a region. Nothing, if it must be drawn to tell. */
+export type SectorTest = (azimuth: number, width: number) => boolean | undefined;
 
 export interface Region {
   readonly bounds: Bounds;
@@ -11,9 +15,13 @@ export interface Region {
   contains(point: Point): boolean;
   /** Whether the two have a point in common. `bounds` are those of `shape`. */
   meets(shape: Shape, bounds: Bounds): boolean;
+  /** For the sectors of one mast. `bounds` are those of `reach`. */
+  around(reach: Circle, bounds: Bounds): SectorTest;
   /** Where all of a box lies. `unsure`, when the outline runs through it or near it. */
   place(box: Bounds): 'inside' | 'outside' | 'unsure';
 }
+
+const [ALWAYS, NEVER, UNSURE] = [() => true, () => false, () => undefined];
 
 const moved = ({ lat, lon }: Point, degreesEast: number): Point => ({ lat, lon: lon + degreesEast });
 const boundsOfPoint = ({ lat, lon }: Point): Bounds => [lon, lat, lon, lat];
@@ -40,6 +48,7 @@ function circleRegion(circle: Circle): Region {
         overlapShifts(boundsOfPoint(centre), bounds).some((shift) => encloses(edges, moved(centre, shift)))
       );
     },
+    around: (reach) => (within(reach.centre, 0) ? ALWAYS : within(reach.centre, reach.radiusMetres) ? UNSURE : NEVER),
     place(box) {
       // No point of the box is farther than this from its middle.
       const spread = (METRES_PER_DEGREE * Math.hypot(box[2] - box[0], box[3] - box[1])) / 2 + TOUCH_METRES;
@@ -92,6 +101,22 @@ function polygonRegion(polygon: Polygon, effort: Effort): Region {
         if (near.length === 0) return false;
         return shape.kind === 'circle' ? meetsCircle(shape, near) : meetsPolygon(shifted(edgesOf(shape), shift), near);
       });
+    },
+    around(reach, bounds) {
+      if (contains(reach.centre)) return ALWAYS;
+      const [shift, other] = overlapShifts(bounds, own);
+      if (other !== undefined) return UNSURE;
+      const near = shift === undefined ? [] : edgesIn(bounds, shift);
+      if (shift === undefined || near.length === 0) return NEVER;
+      return (azimuth, width) => {
+        let found: false | undefined = false;
+        for (const edge of near) {
+          const enters = glanceAt(edge, reach, azimuth, width, shift);
+          if (enters) return true;
+          if (enters === undefined) found = undefined;
+        }
+        return found;
+      };
     },
     place(box) {
       const isCut = (shift: number): boolean => edgesIn(box, shift).some((edge) => !passesBy(edge, box, shift));
