@@ -27,6 +27,7 @@ export async function fold(messages: readonly Message[], atlas: Atlas): Promise<
   /** By status and identifier, since a Test must never touch an Actual alert. */
   const meanings = new Map<string, readonly Chain[]>();
   const lastDigests = new Map<string, string>();
+  const sentAs = new Map<string, number>();
   const meaning = (status: string, name: string): Chain[] => current(meanings.get(`${status}/${name}`) ?? []);
   const places = new Map<Message | undefined, number>();
 
@@ -45,11 +46,9 @@ export async function fold(messages: readonly Message[], atlas: Atlas): Promise<
       ? []
       : names.flatMap((name) => STATUSES.flatMap((any) => meaning(any, name))).filter(({ source }) => source);
     // A Cancel that found no alert does not hold against a later Alert, so that a typing error blocks no warning.
-    const held = newestFirst(
-      names.flatMap((name) =>
-        meaning(status, name).filter(({ begunAt = 0 }) => !message.unknown?.includes(name) || begunAt <= message.sent),
-      ),
-    );
+    const holds = (name: string, { begunAt = 0 }: Chain): boolean =>
+      !message.unknown?.includes(name) || Math.min(begunAt, sentAs.get(name) ?? begunAt) <= message.sent;
+    const held = newestFirst(names.flatMap((name) => meaning(status, name).filter((chain) => holds(name, chain))));
 
     let result: Result = { chains: named, verdict: passed('repeat') };
     if (request.kind === 'link') result = { chains: named, verdict: linkVerdict(request) };
@@ -62,6 +61,7 @@ export async function fold(messages: readonly Message[], atlas: Atlas): Promise<
     } else if (lastDigests.get(identifier) !== digest) result = await broadcast(message, request, named, atlas);
 
     if (result.verdict.ok && request.kind !== 'link') lastDigests.set(identifier, digest);
+    if (isNamed) sentAs.set(identifier, message.sent);
     if (isNamed) meanings.set(`${status}/${identifier}`, current([...meaning(status, identifier), ...result.chains]));
     turns.set(message.key, {
       ...step,

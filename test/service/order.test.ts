@@ -78,6 +78,11 @@ describe('these orders of arrival', () => {
       ],
       [],
     ],
+    [
+      'an Alert dated a day ahead, and a Cancel that overtakes its Update',
+      [alert('a', 86_400), cancel('x', 'b', 2), update('b', 'a', 1)],
+      [],
+    ],
     ['a mistyped Cancel, then a later Alert', [cancel('x', 'a', 1), alert('a', 2)], [['a', cellsOf(1, 2, 3, 4)]]],
   ])('give what was meant: %s', async (_, messages, expected) => {
     const { send, air } = await airFor();
