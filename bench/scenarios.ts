@@ -102,7 +102,8 @@ export async function costOf(rig: Rig, fresh: () => string | undefined): Promise
     for (const message of alertAndCancel(fresh())) {
       const trip = await send(rig, message);
       await confirmed(rig, trip);
-      await sleep(500 + 4 * delayMs);
+      // Until the connectors have let go of it, or they would find the Cancel without its job.
+      await sleep(500 + 12 * delayMs);
       trips.push(trip);
     }
     return trips;

@@ -7,6 +7,7 @@ import { UnknownFormat } from '../store/format.ts';
 import type { Services } from '../store/store.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { FollowUps } from './follow-ups.ts';
+import { Gathering } from './gathering.ts';
 import type { HeldJob } from './jobs.ts';
 import { makePass, type Pass } from './pass.ts';
 import type { Heard } from './peer.ts';
@@ -23,9 +24,6 @@ const LONGEST_PAUSE_MS = 2000;
  * this long for the answer, so that one pass serves both.
  */
 const READ_AGAIN_MS = 25;
-
-/** A pass costs in proportion to the delivery's cells, so the indications of a large one are gathered first. */
-const GATHERING = { fromCells: 2000, msPerCell: 1 / 200, atMostMs: 250 };
 
 export interface WorkerHost {
   readonly connector: string;
@@ -51,8 +49,8 @@ export class Worker {
   #news: News[] = [];
   #jobs: HeldJob[] = [];
   #afterPass: (() => void)[] = [];
-  #cellCount = 0;
-  #gathering?: NodeJS.Timeout;
+  readonly #gathering = new Gathering();
+  #gathered?: NodeJS.Timeout;
   #isWanted = true;
   #isStopping = false;
   #isUrgent = false;
@@ -87,9 +85,9 @@ export class Worker {
   tell(heard: Heard): void {
     this.#news.push(heard.news);
     this.#recorder.hear(heard);
-    const { fromCells, msPerCell, atMostMs } = GATHERING;
-    if (heard.news.kind !== 'indication' || this.#cellCount < fromCells) this.#want();
-    else this.#gathering ??= setTimeout(() => this.#want(), Math.min(msPerCell * this.#cellCount, atMostMs));
+    const waitMs = this.#gathering.waitMs(heard.news, this.#services.now());
+    if (waitMs === 0) this.#want();
+    else this.#gathered ??= setTimeout(() => this.#want(), waitMs);
   }
 
   /** Stores what it has heard, gives its job back and leaves. */
@@ -118,15 +116,15 @@ export class Worker {
       this.#turn = this.#host.turns?.take(this.alertId, this.#isUrgent || this.#isStopping);
       await this.#turn?.begun;
       this.#isUrgent = this.#isWanted = false;
-      clearTimeout(this.#gathering);
-      this.#gathering = undefined;
+      clearTimeout(this.#gathered);
+      this.#gathered = undefined;
       const waiting = this.#afterPass.splice(0);
       try {
         const wakeAt = await this.#pass();
         pause = FIRST_PAUSE_MS;
         for (const resolve of waiting) resolve();
         isUnfinished =
-          this.#isWanted || this.#gathering !== undefined || (wakeAt !== undefined && isNear(wakeAt, now()));
+          this.#isWanted || this.#gathered !== undefined || (wakeAt !== undefined && isNear(wakeAt, now()));
         if (!isUnfinished) break;
         if (!this.#isWanted) await this.#sleep(Math.min((wakeAt ?? Infinity) - now(), NEAR_MS));
       } catch (error) {
@@ -166,7 +164,7 @@ export class Worker {
     this.#news.splice(0, news.length);
     if (pass === 'no-alert') return undefined;
 
-    this.#cellCount = pass.delivery.runs.reduce((sum, { roster }) => sum + roster.cells.length, 0);
+    this.#gathering.note(pass, now());
     this.#recorder.add(...pass.poolEvents.map((event) => poolLogEvent(event, pool, now())));
     const queueMs = queuedAt === undefined ? undefined : Math.max(0, startedAt - queuedAt);
     this.#news.push(...this.#dispatcher.dispatch(pass, news, queueMs));
@@ -187,11 +185,12 @@ export class Worker {
   }
 
   #nextPass({ delivery: { claim, wakeAt }, handOver, orders }: Pass): number | undefined {
+    const now = this.#services.now();
     const times = [
       handOver ? undefined : wakeAt,
       claim?.by === this.#host.connector ? claim.renewAt : undefined,
-      orders.length > 0 ? this.#services.now() + READ_AGAIN_MS : undefined,
-      this.#recorder.isBehind ? this.#services.now() + LONGEST_PAUSE_MS : undefined,
+      orders.length > 0 ? now + Math.max(READ_AGAIN_MS, this.#gathering.sendingMs(now)) : undefined,
+      this.#recorder.isBehind ? now + LONGEST_PAUSE_MS : undefined,
     ].filter((time) => time !== undefined);
     return times.length > 0 ? Math.min(...times) : undefined;
   }

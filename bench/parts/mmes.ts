@@ -4,9 +4,9 @@ import { EventEmitter, once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { orRefuse } from '../../cli/terminal.ts';
-import { cellsOfEnb, overlaps } from '../../core/cells/cell-set.ts';
+import { cellSet, cellsOfEnb, lowerBound, overlaps } from '../../core/cells/cell-set.ts';
 import { enbOf, type Tai } from '../../core/cells/ids.ts';
-import { type Roster, restrict } from '../../core/cells/roster.ts';
+import { deal, type Roster, restrict, taiIndexOf } from '../../core/cells/roster.ts';
 import { splitByPool } from '../../core/network/network.ts';
 import { listen } from '../../lab/sctp/listener.ts';
 import { cellsReported } from '../../radio/sbcap/areas.ts';
@@ -68,8 +68,7 @@ async function answer(request: Request, pool: Roster, association: Association, 
   if (!named && !indicates) return;
 
   await sleep(RADIO_MS);
-  const reached = named ? restrict(pool, cellsReported({ cells: named })) : pool;
-  for (const cells of byTrackingArea(reached)) {
+  for (const cells of byTrackingArea(named ? placed(named, pool) : pool)) {
     const cancelled = { cells, broadcasts: new Uint16Array(cells.length).fill(1) };
     send(
       isStop
@@ -80,12 +79,19 @@ async function answer(request: Request, pool: Roster, association: Association, 
   }
 }
 
+/** By a search for each cell, as a request names few of a pool's. */
+function placed(named: BigInt64Array, pool: Roster): Roster {
+  const cells = cellSet(named);
+  const tais = new Float64Array(cells.length);
+  for (let i = 0; i < cells.length; i++) tais[i] = pool.tais[lowerBound(pool.cells, cells[i] as bigint)] as number;
+  return { cells, tais };
+}
+
 const grouped = new WeakMap<Roster, BigInt64Array[]>();
 
 function byTrackingArea(roster: Roster): BigInt64Array[] {
-  const groups =
-    grouped.get(roster) ??
-    Array.from(Map.groupBy(roster.cells, (_, i) => roster.tais[i]).values(), (cells) => BigInt64Array.from(cells));
+  const { tais, places } = taiIndexOf(roster);
+  const groups = grouped.get(roster) ?? deal(roster, new Int32Array(places), tais.length).map(({ cells }) => cells);
   grouped.set(roster, groups);
   return groups;
 }

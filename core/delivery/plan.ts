@@ -35,6 +35,8 @@ export interface Plan {
   /** To be stored before any order is sent. */
   readonly delivery: Delivery;
   readonly orders: readonly Order[];
+  /** No batch is left for when these have been answered. */
+  readonly isAllSent: boolean;
   /** There is work to send, and only another connector can reach the pool. */
   readonly handOver: boolean;
 }
@@ -65,7 +67,10 @@ export function plan(before: Delivery, { target, log, news }: PlanInput, situati
   delivery.wakeAt = handOver
     ? Math.min(before.wakeAt ?? situation.now, situation.now)
     : nextWake(delivery, target, situation);
-  return { delivery, orders, handOver };
+  const isAllSent = tasks.every(({ run, work }) =>
+    orders.some((order) => sameBroadcast(order, run) && order.cells.length >= work.cells.length),
+  );
+  return { delivery, orders, isAllSent, handOver };
 }
 
 function takeNews(delivery: Delivery, news: News, log: PoolLog, situation: Situation): void {
