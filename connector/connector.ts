@@ -117,8 +117,13 @@ export async function startConnector({ name, drivers }: ConnectorOptions, servic
     await fleet.close();
     throw error;
   });
-  const take = (job: HeldJob): Promise<void> => workerFor(job.alertId, job.pool).nudge(job);
-  const takeUrgent = (job: HeldJob): Promise<void> => workerFor(job.alertId, job.pool).hurry().nudge(job);
+  const prepared = ({ alertId, pool, rosters = [] }: HeldJob): Worker => {
+    // If this fails, the pass reads them itself.
+    for (const roster of rosters) store.sets.getRoster(roster).catch(() => undefined);
+    return workerFor(alertId, pool);
+  };
+  const take = (job: HeldJob): Promise<void> => prepared(job).nudge(job);
+  const takeUrgent = (job: HeldJob): Promise<void> => prepared(job).hurry().nudge(job);
   const pollers = Array.from({ length: POLLERS }, () => [
     pollJobs(store.queues.urgent, takeUrgent, log, closing.signal),
     pollJobs(store.queues.normal, take, log, closing.signal),

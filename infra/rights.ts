@@ -24,7 +24,7 @@ interface Rights {
 
 const ANY = ['*'];
 /** A message, and the alerts that follow from it. */
-const INTAKE = ['name#*', 'thread#*', 'entry#*', 'open', 'code#*'];
+const INTAKE = ['thread#*', 'entry#*', 'open', 'code#*'];
 
 const RIGHTS = {
   submit: {
@@ -82,7 +82,7 @@ const RIGHTS = {
   // What a Cancel of a whole alert needs of submit's rights.
   stop: {
     read: ['alerts', 'state', 'network', 'blobs'],
-    put: { alerts: ['name#*', 'thread#*', 'entry#*', 'open'], blobs: ANY, audit: ANY },
+    put: { alerts: ['thread#*', 'entry#*', 'open'], blobs: ANY, audit: ANY },
     send: ['urgent'],
   },
   // It may mark an alert as open, but never write one: what goes on air is not its to say.

@@ -14,9 +14,15 @@ interface Chunk {
   readonly bytes: Uint8Array;
 }
 
+/** Writes that are under way. All must have ended before any item that points to their blobs is written. */
+export type PendingWrites = Promise<unknown>[];
+
 export interface Blobs {
-  /** Up to `inlineBytes` stay in the reference itself, which saves a round trip at each end. */
-  put(bytes: Uint8Array, inlineBytes?: number): Promise<BlobRef>;
+  /**
+   * Up to `inlineBytes` stay in the reference itself, which saves a round trip at each end.
+   * With `pending`, it adds the write to those and does not wait for it.
+   */
+  put(bytes: Uint8Array, inlineBytes?: number, pending?: PendingWrites): Promise<BlobRef>;
   get(ref: BlobRef): Promise<Uint8Array>;
 }
 
@@ -31,24 +37,33 @@ export function blobs(table: Table): Blobs {
   // Format 1 kept them all under the digest.
   const chunkAt = async (key: Key, { digest }: BlobRef): Promise<Stored<Chunk> | undefined> =>
     (await table.get<Chunk>(key)) ?? (key.pk === digest ? undefined : table.get<Chunk>({ ...key, pk: digest }));
+  const underWay = new Map<string, { readonly bytes: Uint8Array }>();
+
+  async function write(bytes: Uint8Array, ref: BlobRef): Promise<void> {
+    const now = Date.now();
+    const chunk = (i: number): Chunk => ({ bytes: bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES) });
+    await Promise.all(chunksOf(ref).map((key, i) => table.overwrite(key, chunk(i))));
+    writtenAt.set(ref.digest, now);
+  }
 
   return {
-    async put(bytes, inlineBytes = 0) {
+    async put(bytes, inlineBytes = 0, pending = undefined) {
       const ref = { digest: digest(bytes), size: bytes.length };
       if (bytes.length <= inlineBytes) return { ...ref, inline: bytes };
-      const now = Date.now();
-      if (now - (writtenAt.get(ref.digest) ?? -Infinity) < KNOWN_WRITTEN_MS) return ref;
-      await Promise.all(
-        chunksOf(ref).map((key, i) =>
-          table.overwrite(key, { bytes: bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES) }),
-        ),
-      );
-      writtenAt.set(ref.digest, now);
+      if (Date.now() - (writtenAt.get(ref.digest) ?? -Infinity) < KNOWN_WRITTEN_MS) return ref;
+      const written = write(bytes, ref);
+      if (!pending) return written.then(() => ref);
+      const entry = { bytes };
+      const forget = (): unknown => underWay.get(ref.digest) === entry && underWay.delete(ref.digest);
+      underWay.set(ref.digest, entry);
+      written.then(forget, forget);
+      pending.push(written);
       return ref;
     },
 
     async get(ref) {
-      if (ref.inline) return ref.inline;
+      const known = ref.inline ?? underWay.get(ref.digest)?.bytes;
+      if (known) return known;
       const chunks = await Promise.all(chunksOf(ref).map((key) => chunkAt(key, ref)));
       const bytes = Buffer.concat(chunks.flatMap((chunk) => (chunk ? [chunk.value.bytes] : [])));
       if (digest(bytes) !== ref.digest) throw new Error(`the blob ${ref.digest} is missing or damaged`);

@@ -5,7 +5,7 @@ import { type CellSet, NO_CELLS } from '../core/cells/cell-set.ts';
 import { packCells, packRoster, unpackCells, unpackRoster } from '../core/cells/pack.ts';
 import { packPart, unpackPart } from '../core/cells/pack-part.ts';
 import type { Roster } from '../core/cells/roster.ts';
-import { type Blobs, decodedBlobs } from './blobs.ts';
+import { type Blobs, decodedBlobs, type PendingWrites } from './blobs.ts';
 
 /** About a town's cells. */
 export const INLINE_BYTES = 1024;
@@ -23,7 +23,7 @@ const CACHE_BYTES = 12 * 1024 * 1024;
 const LEAST_CHARGE = CACHE_BYTES / 512;
 
 export interface CellSets {
-  putRoster(roster: Roster, inlineBytes?: number): Promise<BlobRef>;
+  putRoster(roster: Roster, inlineBytes?: number, pending?: PendingWrites): Promise<BlobRef>;
   getRoster(ref: BlobRef): Promise<Roster>;
   /** Loads rosters and holds them in memory, in the place of those of the last call. */
   keep(refs: readonly BlobRef[]): Promise<void>;
@@ -76,10 +76,10 @@ export function cellSets(blobs: Blobs): CellSets {
   const fits = (ref: BlobRef | undefined, inlineBytes: number): ref is BlobRef =>
     ref !== undefined && (!ref.inline || ref.size <= inlineBytes);
 
-  async function putRoster(roster: Roster, inlineBytes = INLINE_BYTES): Promise<BlobRef> {
+  async function putRoster(roster: Roster, inlineBytes = INLINE_BYTES, pending?: PendingWrites): Promise<BlobRef> {
     const known = rosterRefs.get(roster);
     if (fits(known, inlineBytes)) return known;
-    const ref = await blobs.put(packRoster(roster), inlineBytes);
+    const ref = await blobs.put(packRoster(roster), inlineBytes, pending);
     rosters.remember(ref, know(roster, ref));
     return ref;
   }

@@ -5,8 +5,15 @@ import { UnknownFormat } from './format.ts';
 const format = z.literal(1);
 const alertId = z.string().min(1);
 
-/** "Bring this alert up to date at this pool." */
-export const deliveryJobSchema = z.object({ format, alertId, pool: z.string().min(1) });
+const blob = z.object({ digest: z.string(), size: z.int() });
+
+/** "Bring this alert up to date at this pool." `rosters` will likely be needed, and can be read along with the alert. */
+export const deliveryJobSchema = z.object({
+  format,
+  alertId,
+  pool: z.string().min(1),
+  rosters: z.array(blob).optional(),
+});
 
 /** "See whether this alert's alarms and reports are up to date." */
 export const reviewJobSchema = z.object({ format, alertId });
@@ -19,7 +26,7 @@ export const postJobSchema = z.object({
   sequence: z.int(),
   identifier: z.string(),
   msgType: z.enum(['Ack', 'Error']),
-  body: z.object({ digest: z.string(), size: z.int() }),
+  body: blob,
 });
 
 export type DeliveryJob = z.infer<typeof deliveryJobSchema>;

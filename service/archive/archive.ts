@@ -59,8 +59,7 @@ function ownerAmong(threads: readonly OldThread[]): (item: Copy) => OldThread | 
   return ({ pk, value }) => {
     // An alert's audit trail is under its bare id.
     const [kind = '', id = kind] = pk.split('#');
-    if (kind === 'name') return byPartition.get((value as { thread: string }).thread);
-    if (kind === 'thread') return byPartition.get(id);
+    if (kind === 'thread') return byPartition.get((value as { thread?: string }).thread ?? id);
     if (kind === 'approval') return undefined;
     const entry = value as Entry;
     return byAlert.get(kind === 'entry' && entry.kind === 'alias' ? entry.alertId : id);

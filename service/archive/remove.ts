@@ -29,7 +29,7 @@ export async function removeThread(old: OldThread, places: readonly Place[], arc
   for (const place of places) {
     const [kind, id = ''] = place.pk.split('#');
     if (kind === 'entry') await closeAlias(id, alerts, archivist);
-    else if (kind !== 'name' && kind !== 'thread') await remove(tables[place.table], place);
+    else if (kind !== 'thread') await remove(tables[place.table], place);
   }
   // Last, since it is by these that the next run would find the rest.
   for (const id of alerts.keys()) await remove(tables.alerts, { pk: `entry#${id}`, sk: '-' });

@@ -96,6 +96,6 @@ export async function storeStandIns(made: readonly Message[], { messages }: Stor
   const first = made[0] as Message;
   const thread = await messages.makeRoom(first, await messages.thread(idsOf(first)));
   if (!thread) return;
-  await messages.put(first, thread);
-  await Promise.all(made.slice(1).map((one) => messages.put(one, thread)));
+  const begun = (await messages.put(first, thread)) ?? (await messages.thread(idsOf(first)));
+  await Promise.all(made.slice(1).map((one) => messages.put(one, begun)));
 }

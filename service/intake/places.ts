@@ -6,6 +6,7 @@ import { type Atlas, type AtlasSources, atlasOf, type Place, versionFor } from '
 import { joinAll, type Roster } from '../../core/cells/roster.ts';
 import type { Shape } from '../../core/geo/shape.ts';
 import { splitByPool } from '../../core/network/network.ts';
+import type { PendingWrites } from '../../store/blobs.ts';
 import { INLINE_BYTES } from '../../store/cell-sets.ts';
 import type { StoredNetwork } from '../../store/network-snapshots.ts';
 import type { Services } from '../../store/store.ts';
@@ -16,6 +17,8 @@ export interface Context extends Services {
   readonly atlas: Atlas;
   /** Nothing may be written, so all stays in memory. */
   readonly isPreview?: boolean;
+  /** The places of a message that is not yet stored. With it, their writes share a round trip with the next step. */
+  readonly pending?: PendingWrites;
 }
 
 /** An area over more pools than this keeps all its cells out of the alert's item. */
@@ -48,7 +51,7 @@ export async function storePlace(
 ): Promise<Place> {
   const room = context.isPreview ? Number.POSITIVE_INFINITY : INLINE_BYTES;
   const put = (shapes?: readonly Shape[]) =>
-    shapes && context.store.blobs.put(Buffer.from(JSON.stringify(shapes)), room);
+    shapes && context.store.blobs.put(Buffer.from(JSON.stringify(shapes)), room, context.pending);
   const [area, shapes, jurisdiction] = await Promise.all([
     storeArea(reach, context.network, context),
     put(outlines.shapes),
@@ -69,7 +72,7 @@ export async function areaNow(place: Place, context: Context): Promise<Area> {
   return withFence(await storeArea(isWhole ? 'whole-network' : roster, network, context), area.coordinates);
 }
 
-async function storeArea(reach: Reach, network: StoredNetwork, { store, isPreview }: Context): Promise<Area> {
+async function storeArea(reach: Reach, network: StoredNetwork, { store, isPreview, pending }: Context): Promise<Area> {
   if (reach === 'whole-network') return network.wholeNetwork;
   const rosters = splitByPool(reach, network.config);
   const room = isPreview ? Number.POSITIVE_INFINITY : rosters.size > MAX_INLINE_POOLS ? 0 : INLINE_BYTES;
@@ -77,7 +80,7 @@ async function storeArea(reach: Reach, network: StoredNetwork, { store, isPrevie
     pool,
     rat: network.config.pools.find(({ name }) => name === pool)?.rat,
     cellCount: roster.cells.length,
-    roster: await store.sets.putRoster(roster, room),
+    roster: await store.sets.putRoster(roster, room, pending),
   }));
   return { network: network.version, wholeNetwork: false, shares: await Promise.all(shares) };
 }

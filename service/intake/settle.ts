@@ -1,7 +1,7 @@
 // Brings alerts up to date with their messages.
 //
 // An alert is replaced only by one from a superset of its messages. Two things see to that: the messages are read again
-// after the alert, and every new message has each alert of its thread written, even one that it leaves as it is. So
+// after the alert, unless it says that it came from just those, and every new message has each alert of its thread written, even one that it leaves as it is. So
 // whoever has folded fewer loses its conditional write.
 import type { Alert } from '../../core/alert/alert.ts';
 import { allClearId, type Carrier, carriersOf } from '../../core/alert/carriers.ts';
@@ -63,8 +63,12 @@ export async function prepare(outlook: Outlook, context: Context, followsNetwork
   return { ...outlook, next: new Map(await Promise.all(each)) };
 }
 
-/** False if it was made from too few messages, or another wrote first. */
-export async function carryOut({ history, carriers, next }: Settlement, { store }: Context): Promise<boolean> {
+/** False if it was made from too few messages, or another wrote first. `earlier` is its history without the newest message. */
+export async function carryOut(
+  { history, carriers, next }: Settlement,
+  { store }: Context,
+  earlier = history,
+): Promise<boolean> {
   if (carriers.some(({ unstored }) => unstored)) return false;
   const isWhole = async (): Promise<boolean> =>
     digestOfKeys((await store.messages.reread(history.thread)).messages) === digestOfKeys(history.messages);
@@ -73,9 +77,10 @@ export async function carryOut({ history, carriers, next }: Settlement, { store 
     if (!revised?.ok || revised.value === alert || (successor && !next.get(successor)?.ok)) return true;
     return store.alerts.put(id, revised.value, history.entries.get(id));
   };
-  // A first alert replaces nothing, and no job is queued for it until the thread has been read.
-  const isFirst = carriers.length === 1 && !carriers[0]?.alert;
-  if (isFirst) return !(await Promise.all([isWhole(), ...carriers.map(write)])).includes(false);
+  // A lone alert that is new, or has no message that we lack, need not wait. No job is queued until the thread has been read.
+  const [only] = carriers.length === 1 ? carriers : [];
+  if (only && (!only.alert || only.alert.folded === digestOfKeys(earlier.messages)))
+    return !(await Promise.all([isWhole(), ...carriers.map(write)])).includes(false);
   if (!(await isWhole())) return false;
   // What carries on is written first, so that a crash leaves a duplicate and never silence.
   const carriesOn = ({ chain, successor }: Carrier): boolean => stands(chain) && !successor;

@@ -94,7 +94,8 @@ export async function submit(submission: Submission, services: Services): Promis
   const result = resultOf(taken, arrival, services.now());
   // A repeat queues its jobs again, as the first attempt may have died before it did.
   const due = new Set([...taken.revised, ...taken.alerts.filter(({ ending }) => ending || 'alerts' in result)]);
-  const [isQueued] = await Promise.all([queueJobs([...due], services), record(taken, arrival, services)]);
+  const isQueued = await queueJobs([...due], services);
+  await record(taken, arrival, services);
   return { ...about, ...result, warnings: [...result.warnings, ...(isQueued ? [] : [NOT_QUEUED])] };
 }
 

@@ -5,6 +5,7 @@ import type { Message, Receipt } from '../../core/alert/message.ts';
 import { verdictOn } from '../../core/alert/verdict.ts';
 import { allOf, type Checked, type Problem } from '../../core/problem.ts';
 import type { Stopwatch } from '../../core/status/stages.ts';
+import type { PendingWrites } from '../../store/blobs.ts';
 import { type Candidate, type Considered, consider } from './consider.ts';
 import { type History, namesOf, upgraded } from './history.ts';
 import type { Context } from './places.ts';
@@ -27,6 +28,9 @@ export interface Taken {
   readonly revised: readonly Alert[];
 }
 
+/** A CAP message up to this size is kept with what was made of it, and needs no write of its own. */
+const INLINE_CAP_BYTES = 4096;
+
 /** `raced`: another message took its place first, and nothing of this one is stored. */
 export async function take(
   arrival: Arrival,
@@ -37,7 +41,8 @@ export async function take(
   const { store } = context;
   const names = namesOf(arrival.heading);
   const history = await upgraded(read, names, store);
-  const considered = await consider(arrival, history, context, instead);
+  const pending: PendingWrites = [];
+  const considered = await consider(arrival, history, { ...context, pending }, instead);
   const { kind, message, verdict, outlook } = considered;
   arrival.watch.lap('resolve');
   if (kind === 'unfit') return { verdict, alerts: alertsFor(considered, { ...outlook, next: new Map() }), revised: [] };
@@ -55,7 +60,8 @@ export async function take(
   const [planned, thread, cap] = await Promise.all([
     prepare(outlook, context),
     store.messages.makeRoom(message, history.thread),
-    store.blobs.put(arrival.bytes),
+    store.blobs.put(arrival.bytes, INLINE_CAP_BYTES),
+    ...pending,
   ]);
   if (!thread) return 'raced';
   const obstacles = obstaclesTo(message, planned);
@@ -73,12 +79,18 @@ export async function take(
   };
   const stored = { ...message, receipt };
   arrival.signal?.throwIfAborted();
-  if (!(await store.messages.put(stored, thread))) return 'raced';
+  const joined = await store.messages.put(stored, thread);
+  if (!joined) return 'raced';
 
-  const isAsPlanned = await carryOut({ ...planned, history: { ...planned.history, thread } }, context);
-  const settlement = isAsPlanned ? planned : await settle(names, context);
-  const { revised, ...result } = resultOf(considered, settlement);
-  return { ...result, stored, revised };
+  const isAsPlanned = await carryOut({ ...planned, history: { ...planned.history, thread: joined } }, context, history);
+  if (isAsPlanned) return { ...resultOf(considered, planned), stored };
+  // What was planned may have been written all the same.
+  const { revised, ...result } = resultOf(considered, await settle(names, context));
+  return {
+    ...result,
+    stored,
+    revised: [...revised, ...revisedIn(planned).filter(({ id }) => !revised.some((one) => one.id === id))],
+  };
 }
 
 export function outcomeOf(verdict: Taken['verdict'], intent: Candidate['intent']): Receipt['outcome'] {

@@ -42,6 +42,8 @@ export function createClients(endpoints?: Endpoints, region?: string): Clients {
   const at = (endpoint?: string, socketTimeout = SILENCE_MS): object => ({
     requestHandler: { ...TIMEOUTS, socketTimeout },
     region,
+    // Else it sorts its middleware anew for each call.
+    cacheMiddleware: true,
     ...(endpoint && { ...OFFLINE, endpoint }),
   });
   return {

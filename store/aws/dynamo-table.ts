@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   ConditionalCheckFailedException,
   DeleteItemCommand,
@@ -159,6 +160,8 @@ function rowOf<T>(item: Item): Row<T> {
 }
 
 async function conditionHolds(write: () => Promise<unknown>): Promise<boolean> {
+  // Writes that begin together would be signed step by step together, and none would leave before the last was ready.
+  await nextTurn();
   try {
     await despiteConflicts(write);
     return true;

@@ -7,7 +7,7 @@ import type { Backend } from '../store.ts';
 import type { Copy, Key, Table } from '../table.ts';
 import type { Item } from './file.ts';
 
-/** An item is read in the first pass over its table whose pattern fits its `pk/sk`. */
+/** An item is read in the first pass over its table whose pattern fits its `pk/sk`, with `/body` after it if it has one. */
 const PASSES: readonly (readonly [TableName, RegExp])[] = [
   ['state', /^(told#|unposted\/)/],
   ['state', /^delivery#/],
@@ -15,7 +15,7 @@ const PASSES: readonly (readonly [TableName, RegExp])[] = [
   // Markers and recent approvals are also taken away, after a write elsewhere.
   ['alerts', /^(entry#|open\/|approvals\/)/],
   ['audit', /^/],
-  ['alerts', /^thread#\w+\/message#/],
+  ['alerts', /^thread#.*\/body$/],
   ['alerts', /^/],
   ['network', /^network\//],
   ['network', /^/],
@@ -28,9 +28,10 @@ const LEFT_OUT = /^(connectors\/|leases\/|hand-overs\/|sessions\/|waiting\/|rate
 export async function* everythingIn(tables: Backend['tables']): AsyncGenerator<Item> {
   for (const pass of PASSES) {
     const [table] = pass;
-    const isDue = ({ pk, sk }: Key): boolean =>
-      !LEFT_OUT.test(`${pk}/${sk}`) &&
-      PASSES.find(([name, pattern]) => name === table && pattern.test(`${pk}/${sk}`)) === pass;
+    const isDue = ({ pk, sk, value }: Copy): boolean => {
+      const path = `${pk}/${sk}${'body' in value ? '/body' : ''}`;
+      return !LEFT_OUT.test(path) && PASSES.find(([name, pattern]) => name === table && pattern.test(path)) === pass;
+    };
     for await (const item of itemsOf(tables[table])) if (isDue(item)) yield { ...item, table };
   }
 }

@@ -194,7 +194,7 @@ describe('a sender', () => {
     const reply = call(submitHandler(held), 'POST /alerts', { body, identity: session('met') });
     await expect
       .poll(() => reads.toSorted())
-      .toEqual(['alerts.get entry', 'alerts.get name', 'network.get network', 'network.get revocations']);
+      .toEqual(['alerts.get entry', 'alerts.get thread', 'network.get network', 'network.get revocations']);
     gate.resolve();
     expect((await reply).statusCode).toBe(202);
   });

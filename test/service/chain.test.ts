@@ -57,8 +57,8 @@ describe('an Update that is held up', () => {
     const services = await memoryServices();
     const at = (second, fields) => ({ ...fields, sent: NOW + second * 1000 });
     let hasRun = false;
-    const slow = services.through(async (name, go, [key]) => {
-      if (name === 'alerts.put' && key.sk.startsWith('message#') && !hasRun) {
+    const slow = services.through(async (name, go, [, value]) => {
+      if (name === 'alerts.put' && 'body' in value && !hasRun) {
         hasRun = true;
         for (const [second, fields] of others) await post(services, at(second, fields));
       }

@@ -109,7 +109,7 @@ describe('the sweep', () => {
 
   it('removes the marker and frees the code of an attempt that died, but not while it could be alive', async () => {
     const services = await memoryServices({ settings: { messageCodes: [5, 5] } });
-    const isCommit = (name, [key]) => name === 'alerts.put' && key.sk.startsWith('message#');
+    const isCommit = (name, [, value]) => name === 'alerts.put' && 'body' in value;
     await post(services.through((name, go, args) => (isCommit(name, args) ? Promise.reject(new Error('dead')) : go())));
     await swept(services, MARKER_GRACE_MS - 1000);
     expect(await openIds(services)).toHaveLength(1);

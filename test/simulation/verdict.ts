@@ -126,6 +126,7 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
   for (const message of story.messages) {
     if (message.flaw && isAccepted(message)) yield ['promises 3, 4 and 6', `a message was taken with ${message.flaw}`];
   }
+  const isCut = story.messages.some(({ kind }) => kind === 'partial Cancel');
   for (const text of watch.texts) {
     const sources = sourcesOf([story], text).map(({ message }) => message);
     // A try that got no reply may have been stored; and an Update that loses a race has an alert to show for it.
@@ -134,6 +135,8 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
       message.tries === message.replies.length &&
       // It goes on air once its alert has come.
       !message.replies.some(({ codes }) => codes.includes('area-missing')) &&
+      // An Update that comes late can widen the area, so that a Cancel took only a part of it after all.
+      !(isCut && message.replies.some(({ codes }) => codes.includes('already-cancelled'))) &&
       !(message.kind === 'Update' && statuses.some(({ identifier }) => identifier === message.identifier));
     if (sources.length > 0 && sources.every(isRefused))
       yield ['promise 7', `${nameOf(text)} was refused, and went out`];
