@@ -18,12 +18,15 @@ import {
   requested,
   standingOf,
 } from '../../core/approval/approval.ts';
+import { endedBy, endingsOf } from '../../core/approval/endings.ts';
 import type { CapMessage } from '../../core/cap/message.ts';
-import { type Problem, quote } from '../../core/problem.ts';
+import type { Problem } from '../../core/problem.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import { accessOf } from '../http/access.ts';
+import { namesOf } from '../intake/history.ts';
 import { type Outcome, type Submission, submit } from '../intake/submit.ts';
+import { foldedAround } from './overtaken.ts';
 import { type Stepped, step } from './steps.ts';
 
 type Held = Extract<Outcome, { kind: 'needs-approval' }>;
@@ -61,37 +64,47 @@ export async function receive(submission: Submission, services: Services, author
   }
   if (!message || message.msgType === 'Alert') return outcome;
 
-  const named = namedIn(message);
+  const unasked = mayBePartial(message) ? [ALL_WITHDRAWN] : [];
   if ('problems' in outcome && outcome.problems[0]?.code === 'unknown-alert') {
-    const isNamed = ({ id, follows, sent }: Approval): boolean =>
-      named.includes(id) || (follows.some((one) => named.includes(one)) && sent <= Date.parse(message.sent));
-    const [ended] = await voidAll('cancelled', isNamed, message, by, services);
-    return ended ? about(ended, mayBePartial(message) ? [ALL_WITHDRAWN] : []) : outcome;
+    const [ended] = await endHeld(message, by, services);
+    return ended ? about(ended, unasked) : outcome;
   }
-  const over = 'alerts' in outcome ? outcome.alerts.filter((alert) => isOver(alert, services.now())) : [];
-  if (over.length > 0 && outcome.kind === 'stored') {
-    const isEnded = ({ id, alertId }: Approval): boolean =>
-      named.includes(id) || over.some((alert) => alert.id === alertId);
-    // The alert has ended, and its sender must be told so. Intake refuses whatever is approved for a cancelled one.
-    await voidAll('cancelled', isEnded, message, by, services).catch((error: unknown) =>
-      services.log.warn('a message still waits for an alert that has ended', { reason: reasonOf(error) }),
-    );
-  }
-  return outcome;
+  if (outcome.kind !== 'stored') return outcome;
+  const isEnd = outcome.alerts.some((alert) => isOver(alert, services.now()));
+  if (!isEnd && message.msgType !== 'Cancel') return outcome;
+  // The alert has changed, and its sender must be told so. What is left waiting is judged again before it is sent.
+  const ended = await endHeld(message, by, services).catch((error: unknown) => {
+    services.log.warn('a message may still wait for an alert that has ended', { reason: reasonOf(error) });
+    return [];
+  });
+  return ended.length > 0 && !isEnd ? { ...outcome, warnings: [...warnings, ...unasked] } : outcome;
 }
 
-/** Gives those that are now in that state. A Test must never touch an Actual message. */
+async function endHeld(message: CapMessage, by: Actor, services: Services): Promise<Stepped[]> {
+  const held = await heldBeside(message, services);
+  if (held.length === 0) return [];
+  const heading = headingOf(message);
+  const folded = await foldedAround(namesOf(heading), services);
+  const isEnded = (one: Approval): boolean => endingsOf(one, folded).some(({ digest }) => digest === heading.digest);
+  return voidAll('cancelled', held.filter(isEnded), message, by, services);
+}
+
+/** A Test must never touch an Actual message. */
+async function heldBeside({ sender, status }: CapMessage, { store }: Services): Promise<Approval[]> {
+  const all = (await store.approvals.all()).map(({ value }) => value);
+  return all.filter((one) => one.sender === sender && one.status === status && one.state !== 'sent');
+}
+
+/** Gives those that are now in that state. */
 async function voidAll(
   state: 'cancelled' | 'replaced',
-  isMeant: (approval: Approval) => boolean,
-  { msgType, identifier, status }: CapMessage,
+  meant: readonly Approval[],
+  message: CapMessage,
   by: Actor,
   services: Services,
 ): Promise<Stepped[]> {
-  const reason = `by the ${msgType} ${quote(identifier, 120)}`;
   const next = (one?: Approval): Approval | undefined =>
-    one && isWaiting(one) ? decided(one, state, by, services.now(), reason) : undefined;
-  const meant = (await services.store.approvals.all()).filter(({ value }) => value.status === status && isMeant(value));
+    one && isWaiting(one) ? decided(one, state, by, services.now(), endedBy(message)) : undefined;
   const stepped = await Promise.all(meant.map(({ id }) => step(id, next, services)));
   return stepped.flatMap((one) => (one?.approval.state === state ? one : []));
 }
@@ -135,7 +148,7 @@ async function hold(
   if (isWaiting(stepped.approval) && msgType === 'Update') {
     const isReplaced = (other: Approval): boolean =>
       other.id !== id && request.follows.includes(other.id) && other.sent <= sent;
-    await voidAll('replaced', isReplaced, message, author, services);
+    await voidAll('replaced', (await heldBeside(message, services)).filter(isReplaced), message, author, services);
   }
   return stepped;
 }

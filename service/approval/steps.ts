@@ -1,10 +1,11 @@
 // The steps of an approval. Each is stored first, and then written to the audit trail; the chores make up for a crash between.
-import { type Approval, refusedByIntake } from '../../core/approval/approval.ts';
+import { type Approval, decided, refusedByIntake, THE_CBC } from '../../core/approval/approval.ts';
 import { neverSentAlarm } from '../../core/approval/view.ts';
 import { reasonOf } from '../../core/words.ts';
 import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
 import { submit } from '../intake/submit.ts';
+import { overtaking } from './overtaken.ts';
 
 export interface Stepped {
   readonly approval: Approval;
@@ -44,10 +45,23 @@ export async function recordSteps(stored: Stored<Approval>, { store, now }: Serv
   await store.approvals.put(id, { ...approval, unrecorded: [] }, stored);
 }
 
+/** For one that waits, or is approved. Gives nothing if it may still be sent. */
+export async function voidIfOvertaken(approval: Approval, services: Services): Promise<Stepped | undefined> {
+  const found = await overtaking(approval, services);
+  if (!found) return undefined;
+  const next = (one?: Approval): Approval | undefined =>
+    one?.state === approval.state && one.digest === approval.digest
+      ? decided(one, found.state, THE_CBC, services.now(), found.reason)
+      : undefined;
+  return step(approval.id, next, services);
+}
+
 /** Hands an approved message to intake, which judges it afresh and takes it once however often this is done. */
 export async function dispatch(approval: Approval, services: Services): Promise<Approval> {
   const { id, digest, cap, author, sender, decision, state } = approval;
   if (state !== 'approved' || !decision) return approval;
+  const voided = await voidIfOvertaken(approval, services);
+  if (voided) return voided.approval;
   const bytes = await services.store.blobs.get(cap);
   const credential = { kind: 'deputy', name: author.caller, sender } as const;
   const outcome = await submit({ bytes, credential, approvedBy: decision.by.caller }, services);

@@ -3,7 +3,7 @@ import { type Approval, decided, hasLapsed, isWaiting, THE_CBC } from '../../cor
 import { OVERDUE_ALARMS, overdueAlarm } from '../../core/approval/view.ts';
 import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
-import { dispatch, recordSteps, step } from './steps.ts';
+import { dispatch, recordSteps, step, voidIfOvertaken } from './steps.ts';
 
 /** By then the request that approved it has ended. */
 const DISPATCH_AFTER_MS = 30_000;
@@ -33,20 +33,10 @@ async function tend(stored: Stored<Approval>, services: Services): Promise<void>
   const age = now - (approval.decision?.at ?? approval.submittedAt);
   const expired = (one?: Approval): Approval | undefined =>
     one && isWaiting(one) && hasLapsed(one, now) ? decided(one, 'expired', THE_CBC, now) : undefined;
-  const cancelled = (one?: Approval): Approval | undefined =>
-    one && isWaiting(one) && one.digest === approval.digest
-      ? decided(one, 'cancelled', THE_CBC, now, 'its alert was cancelled')
-      : undefined;
 
+  if (isWaiting(approval) && (await voidIfOvertaken(approval, services))) return;
   if (approval.state === 'approved' && age > DISPATCH_AFTER_MS) await dispatch(approval, services);
-  else if (await isForCancelled(approval, services)) await step(approval.id, cancelled, services);
   else if (expired(approval)) await step(approval.id, expired, services);
   else if (approval.unrecorded.length > 0) await recordSteps(stored, services);
   else if (!isWaiting(approval) && age > LISTED_FOR_MS) await services.store.approvals.file(stored);
-}
-
-/** The request that cancels an alert sees to this, unless it dies first or comes from the dashboard. */
-async function isForCancelled(approval: Approval, { store }: Services): Promise<boolean> {
-  const alert = isWaiting(approval) && approval.alertId ? await store.alerts.alert(approval.alertId) : undefined;
-  return alert?.ending?.cause === 'cancelled' && alert.ending.at >= approval.submittedAt;
 }

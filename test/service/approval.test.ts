@@ -161,6 +161,74 @@ describe('a sender that needs approval', () => {
     expect([status, json.approval]).toMatchObject([202, { id: update.id, state: 'cancelled' }]);
   });
 
+  describe.each([
+    ['Cancel', 'Cancel', { infos: [] }],
+    ['expired Update', 'Update', saying('Konec.', { expires: NOW - 1000 })],
+  ])('with a chain of Updates that waits, and its %s', (_, msgType, fields) => {
+    const ending = (name) => naming(msgType, 'end', name, { ...fields, sent: NOW + 500 });
+    async function chain(isOnAir) {
+      const at = await desk();
+      const first = await hold(at.author);
+      if (isOnAir) await approve(at.approver, first);
+      const updates = [];
+      for (const [identifier, name] of ['BA', 'CB', 'DC', 'EB'])
+        updates.push(await hold(at.author, naming('Update', identifier, name, saying(`${identifier}.`))));
+      return { at, waiting: updates.slice(2), other: await hold(at.author, alert({ identifier: 'X' })) };
+    }
+    const statesOf = (at, held) =>
+      Promise.all(held.map(async ({ id }) => (await at.viewer(`GET /approvals/${id}`)).json.state));
+
+    it.each([false, true].flatMap((isOnAir) => [...'ABCD'].map((name) => [name, isOnAir])))(
+      'withdraws all of it by naming %s (Alert on air: %s), and nothing else',
+      async (name, isOnAir) => {
+        const { at, waiting, other } = await chain(isOnAir);
+        expect((await at.author('POST /alerts', ending(name))).status).toBe(202);
+        expect(await statesOf(at, [...waiting, other])).toEqual(['cancelled', 'cancelled', 'awaiting-approval']);
+        for (const held of waiting) expect((await approve(at.approver, held)).code).toBe('not-waiting');
+        expect(await standing(at)).toEqual([]);
+      },
+    );
+
+    it.each([false, true])(
+      'sends none of it though the request died after intake (Alert on air: %s)',
+      async (isOnAir) => {
+        const { at, waiting } = await chain(isOnAir);
+        await submit({ bytes: Buffer.from(ending('A')), credential: { kind: 'operator', name: 'noc' } }, at.services);
+        await approve(at.approver, waiting[0]);
+        await doChores(at.services);
+        expect([await statesOf(at, waiting), await standing(at)]).toEqual([['cancelled', 'cancelled'], []]);
+      },
+    );
+
+    it('withdraws a waiting Alert by naming an Update of it that was refused', async () => {
+      const at = await desk();
+      const first = await hold(at.author);
+      const nowhere = saying('Drugje.', { areas: [areaOf(20)] });
+      expect((await at.author('POST /alerts', naming('Update', 'B', 'A', nowhere))).code).toBe('no-cells');
+      await at.author('POST /alerts', ending('B'));
+      expect(await statesOf(at, [first])).toEqual(['cancelled']);
+    });
+
+    it('leaves waiting an Alert that came later, even when it is tried again', async () => {
+      const at = await desk();
+      await at.author('POST /alerts', ending('A'));
+      at.clock.now += 1000;
+      const first = await hold(at.author, alert({ sent: NOW + 1000 }));
+      await at.author('POST /alerts', ending('A'));
+      await approve(at.approver, first);
+      expect(await standing(at)).toEqual(['Poplava.']);
+    });
+  });
+
+  it('keeps an Update waiting when a Cancel leaves part of its alert on air', async () => {
+    const at = await desk();
+    await approve(at.approver, await hold(at.author, alert({ infos: [info({ areas: [areaOf(1, 2)] })] })));
+    const update = await hold(at.author, naming('Update', 'B', 'A', saying('Voda raste.', { areas: [] })));
+    await at.author('POST /alerts', naming('Cancel', 'C', 'A', { infos: [info({ areas: [areaOf(1)] })] }));
+    await approve(at.approver, update);
+    expect(await standing(at)).toEqual(['Voda raste.']);
+  });
+
   it.each([
     ['an area', [info({ areas: [areaOf(1)] })], ['all-withdrawn']],
     ['a language', [info({ areas: [], parameters: { 'cbc:cancelLanguage': 'sl' } })], ['all-withdrawn']],
