@@ -30,6 +30,8 @@ export interface Actor {
   /** For the audit trail. */
   readonly caller: string;
   readonly personId?: string;
+  /** The monthly test that sends for them, as it was saved. */
+  readonly schedule?: { readonly id: string; readonly save: string };
 }
 
 export interface Approval extends Pick<CapMessage, 'sender' | 'identifier' | 'msgType' | 'status'> {

@@ -20,5 +20,9 @@ export async function overtaking(
   const folded = await foldedAround([approval], services);
   if (isHandedOver(approval, folded)) return undefined;
   const [ending] = endingsOf(approval, folded);
-  return ending && { state: 'cancelled', reason: endedBy(ending) };
+  if (ending) return { state: 'cancelled', reason: endedBy(ending) };
+  const { schedule } = approval.author;
+  const kept = schedule && (await services.store.schedules.get(schedule.id))?.value;
+  if (kept?.save === schedule?.save) return undefined;
+  return { state: 'withdrawn', reason: `its monthly test was ${kept ? 'changed' : 'deleted'}` };
 }

@@ -1,4 +1,6 @@
 // Sends each monthly test when it is due. Its identifier names the month, so however many hosts do it, it goes out once.
+import { entryId } from '../../core/alert/alert.ts';
+import { isWaiting } from '../../core/approval/approval.ts';
 import { monthOf, nextTime, type Occurrence } from '../../core/library/schedule.ts';
 import { stamped } from '../../core/library/stamp.ts';
 import { quote } from '../../core/problem.ts';
@@ -7,6 +9,7 @@ import type { StoredSchedule } from '../../store/library.ts';
 import type { Services } from '../../store/store.ts';
 import type { Stored } from '../../store/table.ts';
 import { receive } from '../approval/receive.ts';
+import { voidIfOvertaken } from '../approval/steps.ts';
 
 /** A test that needs a second person is put before them so long ahead. */
 const APPROVAL_LEAD_MS = 24 * 3_600_000;
@@ -43,7 +46,7 @@ async function sendTest(stored: Stored<StoredSchedule>, services: Services): Pro
 }
 
 async function occur(schedule: StoredSchedule, services: Services): Promise<Omit<Occurrence, 'at'>> {
-  const { id, name, sender, author, body, minutes, timeZone, nextAt } = schedule;
+  const { id, name, sender, author, save, body, minutes, timeZone, nextAt } = schedule;
   const effective = Date.parse(nextAt);
   const expires = effective + minutes * 60_000;
   if (services.now() >= expires) return { outcome: 'missed' };
@@ -53,11 +56,15 @@ async function occur(schedule: StoredSchedule, services: Services): Promise<Omit
     effective,
     expires,
   };
+  // What an earlier version left waiting would have this one taken for its repeat.
+  const held = await services.store.approvals.find(entryId(sender, stamp.identifier));
+  if (held && isWaiting(held)) await voidIfOvertaken(held, services);
   const bytes = stamped(Buffer.from(await services.store.blobs.get(body)).toString(), stamp) as Uint8Array;
   const caller = `the monthly test ${quote(name, 120)}, saved by ${author.caller}`;
   const outcome = await receive({ bytes, credential: { kind: 'deputy', name: caller, sender } }, services, {
     ...author,
     caller,
+    schedule: { id, save },
   });
   if ('approval' in outcome) return { outcome: 'awaiting-approval', alertId: outcome.approval.id };
   if ('alerts' in outcome) return { outcome: 'sent', alertId: outcome.alerts[0].id };

@@ -2,12 +2,14 @@
 
 import { admit } from '../../core/access/admission.ts';
 import { needsRole } from '../../core/access/caller.ts';
+import { isAgreed } from '../../core/approval/approval.ts';
 import { readCap } from '../../core/cap/read.ts';
 import { checkRecurring } from '../../core/library/recurring.ts';
 import { nextTime, scheduleSchema } from '../../core/library/schedule.ts';
-import { templateSchema } from '../../core/library/template.ts';
+import { KEPT_ID, templateSchema } from '../../core/library/template.ts';
 import { isoTime } from '../../core/words.ts';
 import type { StoredSchedule, StoredTemplate } from '../../store/library.ts';
+import type { Services } from '../../store/store.ts';
 import { jsonAnswer, valueOrRefusal } from '../http/answer.ts';
 import { parsedBody } from '../http/request.ts';
 import { type Accessed, type Routes, withAccess } from '../http/route.ts';
@@ -22,6 +24,13 @@ const deleting =
     await deleteKept(kind, id, caller, services);
     return jsonAnswer({});
   };
+
+/** The id of a monthly test's last message, if that was held and not approved. A new version takes its place. */
+async function unsentOf(id: string, { store }: Services): Promise<string | undefined> {
+  const last = KEPT_ID.test(id) ? (await store.schedules.get(id))?.value.last : undefined;
+  const held = last?.alertId ? await store.approvals.find(last.alertId) : undefined;
+  return held && !isAgreed(held) ? held.id : undefined;
+}
 
 export const LIBRARY_ROUTES: Routes = withAccess({
   'GET /templates': async (_, { caller }, services) =>
@@ -56,7 +65,9 @@ export const LIBRARY_ROUTES: Routes = withAccess({
     valueOrRefusal(needsRole(caller, ['author'], message.sender));
     valueOrRefusal(await checkRecurring(cap, message, network, now));
     const saved = { ...recurrence, id: call.params.id ?? '', sender: message.sender, name, version, body: cap };
-    const complete = (item: StoredTemplate, { last }: Partial<StoredSchedule> = {}): StoredSchedule => {
+    const unsent = await unsentOf(saved.id, services);
+    const complete = (item: StoredTemplate, before?: StoredSchedule): StoredSchedule => {
+      const last = unsent && before?.last?.alertId === unsent ? undefined : before?.last;
       const hasGone = last?.outcome === 'sent' || last?.outcome === 'awaiting-approval';
       const nextAt = isoTime(nextTime(recurrence, now, hasGone ? Date.parse(last.at) : undefined));
       return { ...item, ...recurrence, nextAt, last };

@@ -113,4 +113,39 @@ describe('a monthly test', () => {
       broadcasts: [{ startsAt: MARCH }],
     });
   });
+
+  async function waitingTest() {
+    const at = await desk();
+    await at.author('PUT /schedules/s', monthly({ sender: COUNTY }));
+    await choresAt(at, MARCH, -20 * 60 * MINUTE);
+    const held = async () => (await at.viewer('GET /approvals')).json.approvals;
+    const approve = ({ id, digest }) => at.approver(`POST /approvals/${id}/approve`, { digest });
+    return { at, held, approve, first: (await held())[0] };
+  }
+
+  it.each(['the chores', 'an approver'])('is withdrawn once it is deleted, if next seen by %s', async (who) => {
+    const { at, held, approve, first } = await waitingTest();
+    await at.author('DELETE /schedules/s');
+    await (who === 'the chores' ? doChores(at.services) : approve(first));
+    expect(await held()).toMatchObject([{ state: 'withdrawn' }]);
+    expect([(await approve(first)).code, await at.store.alerts.markers()]).toEqual(['not-waiting', []]);
+  });
+
+  it.each([
+    ['time', { time: '13:00' }, '2026-03-02T12:00:00.000Z'],
+    ['name', { name: 'Horns' }, MARCH],
+  ])('is put before approvers anew when its %s changes while it waits', async (_, change, startsAt) => {
+    const { at, held, approve, first } = await waitingTest();
+    await at.author('PUT /schedules/s', { ...monthly({ sender: COUNTY }), ...change, version: 1 });
+    await choresAt(at, MARCH, -19 * 60 * MINUTE);
+    expect((await approve(first)).code).toBe('changed');
+    expect((await approve((await held())[0])).json).toMatchObject({ state: 'sent', broadcasts: [{ startsAt }] });
+  });
+
+  it('is not put before approvers again in a month for which it was approved', async () => {
+    const { at, approve, first } = await waitingTest();
+    await approve(first);
+    const changed = await at.author('PUT /schedules/s', { ...monthly({ sender: COUNTY }), name: 'Horns', version: 1 });
+    expect(changed.json.nextAt).toBe(APRIL);
+  });
 });
