@@ -1,6 +1,7 @@
 // `cbc backup` and `cbc restore`
 import { existsSync } from 'node:fs';
-import { isOver } from '../core/alert/alert.ts';
+import { type Alert, isOver } from '../core/alert/alert.ts';
+import { type Approval, hasLapsed, isWaiting } from '../core/approval/approval.ts';
 import { quote } from '../core/problem.ts';
 import { counted, isoTime } from '../core/words.ts';
 import { everythingIn } from '../store/backup/backup.ts';
@@ -36,13 +37,14 @@ export async function restore(file: string, options: RestoreOptions): Promise<bo
   const { items, alerts } = contents;
   const takenAt = isoTime(contents.takenAt);
   const live = contents.open.filter((alert) => !isOver(alert, Date.now()));
+  const held = contents.held.filter((approval) => !hasLapsed(approval, Date.now()));
   print(`The backup of ${takenAt} is whole: ${counted(alerts, 'alert')} in ${counted(items, 'item')}.`);
-  for (const { id, identifier, broadcasts } of live) {
-    print(`  Still live: ${id} ${quote(identifier, 80)} ${quote(broadcasts[0]?.text ?? '', 80)}`);
-  }
+  for (const alert of live) print(`  Still live: ${inBrief(alert)}`);
+  for (const one of held)
+    print(`  ${isWaiting(one) ? 'Waits for approval' : 'Approved, not yet sent'}: ${inBrief(one)}`);
 
   if (!options.dryRun) {
-    if (live.length > 0 && !options.yes) await confirm(live.length);
+    if (live.length + held.length > 0 && !options.yes) await confirm(live.length, held.length);
     await using opened = await openStore(options, 'may-be-empty');
     if (!(await hasRoomFor(contents, opened.tables))) {
       throw refusal('store-in-use', 'that store holds alerts, or part of another backup; restore to a new one');
@@ -50,12 +52,18 @@ export async function restore(file: string, options: RestoreOptions): Promise<bo
     await restoreTo(contents, opened.tables, opened.store, opened.now());
     print(`Restored.${live.length > 0 ? ' A CBC on this store takes the live alerts on at its next sweep.' : ''}`);
   }
-  if (options.json) printJson({ takenAt, items, alerts, live: live.map(({ id }) => id), restored: !options.dryRun });
+  const ids = { live: live.map(({ id }) => id), held: held.map(({ id }) => id) };
+  if (options.json) printJson({ takenAt, items, alerts, ...ids, restored: !options.dryRun });
   return true;
 }
 
-async function confirm(count: number): Promise<void> {
-  const risk = `${counted(count, 'alert')} would go on air, even if cancelled since the backup`;
+function inBrief({ id, identifier, broadcasts }: Alert | Approval): string {
+  return `${id} ${quote(identifier, 80)} ${quote(broadcasts[0]?.text ?? '', 80)}`;
+}
+
+async function confirm(live: number, held: number): Promise<void> {
+  const risks = [live > 0 && `${counted(live, 'alert')} would`, held > 0 && `${counted(held, 'held message')} could`];
+  const risk = `${risks.filter(Boolean).join(' and ')} go on air, even if cancelled since the backup`;
   if (canAsk() && (await ask(`${risk}. Restore?`))) return;
   throw refusal('not-confirmed', `${risk}, so nothing was restored; add --yes if that is right`);
 }

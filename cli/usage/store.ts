@@ -34,8 +34,8 @@ export function addStoreCommands(program: Command, finish: Finish): void {
       'restore monday.cbc.gz --database postgres://cbc@localhost/cbc',
     )
       .argument('<file>', 'from `cbc backup` or `cbc archive`')
-      .option('--dry-run', 'check the file and name its live alerts, and touch no store')
-      .option('--yes', 'do not ask before restoring live alerts')
+      .option('--dry-run', 'check the file, name its live alerts and held messages, and touch no store')
+      .option('--yes', 'do not ask before restoring live alerts or held messages')
       .addOption(
         new Option('--shared', 'with --outputs: to the tables that two regions share').conflicts([
           'url',

@@ -1,6 +1,7 @@
 // Writes a backup to a store that has no alerts. A CBC may be running on it: it hears of them only when all is there.
 import { type Alert, isOver } from '../../core/alert/alert.ts';
 import type { Entry } from '../../core/alert/format-1.ts';
+import { type Approval, isWaiting } from '../../core/approval/approval.ts';
 import { appendEvents } from '../../core/delivery/pool-log.ts';
 import type { Backend, Store } from '../store.ts';
 import { itemsOf } from './backup.ts';
@@ -12,10 +13,14 @@ export interface Contents extends Head {
   readonly alerts: number;
   /** Those that may need work: on air or still to come as the backup began, or changed about then. */
   readonly open: readonly Alert[];
+  /** The messages that wait for approval, or have it and are not sent yet. */
+  readonly held: readonly Approval[];
 }
 
 /** Says which backup is being restored, until it all is. */
 const UNDER_WAY = { pk: 'restore', sk: '-' };
+/** In this order: the network in use, and all that the chores look for. */
+const WRITTEN_LAST = ['network', 'open', 'aside', 'unposted', 'schedules', 'approvals'];
 const WRITES_AT_ONCE = 16;
 /** More than the clocks of the CBC and of the backup's machine can differ. */
 const MARGIN_MS = 600_000;
@@ -24,13 +29,16 @@ const MARGIN_MS = 600_000;
 export async function contentsOf(path: string): Promise<Contents> {
   let alerts = 0;
   const open: Alert[] = [];
+  const approvals: Approval[] = [];
   const head = await readBackup(path, ({ table, pk, value }, { takenAt }) => {
+    if (table === 'alerts' && pk === 'approvals') approvals.push(value as Approval);
     const entry = value as Entry;
     if (table !== 'alerts' || !pk.startsWith('entry#') || entry.kind !== 'alert') return;
     alerts++;
     if (entry.revisedAt > takenAt - MARGIN_MS || !isOver(entry, takenAt - MARGIN_MS)) open.push(entry);
   });
-  return { ...head, path, alerts, open };
+  const held = approvals.filter((one) => isWaiting(one) || one.state === 'approved');
+  return { ...head, path, alerts, open, held };
 }
 
 /** Two histories cannot be merged: their alerts would claim the same serial numbers. */
@@ -49,8 +57,7 @@ export async function restore(backup: Contents, tables: Backend['tables'], store
   const write = (items: readonly Item[]): Promise<unknown> =>
     Promise.all(items.map(({ table, ...copy }) => tables[table].copy(copy)));
   await readBackup(backup.path, async (item) => {
-    // The network in use, and all that a sweep looks for.
-    if (['network', 'open', 'aside', 'unposted', 'schedules'].includes(item.pk)) last.push(item);
+    if (WRITTEN_LAST.includes(item.pk)) last.push(item);
     else if (batch.push(item) === WRITES_AT_ONCE) await write(batch.splice(0));
   });
   await write(batch);
@@ -61,7 +68,7 @@ export async function restore(backup: Contents, tables: Backend['tables'], store
   }
   // The backup misses the marker of an alert that opened while it ran.
   const marked = new Set(last.flatMap(({ pk, sk }) => (pk === 'open' ? sk : [])));
-  for (const item of last.toSorted((a, b) => Number(b.pk === 'network') - Number(a.pk === 'network'))) {
+  for (const item of last.toSorted((a, b) => WRITTEN_LAST.indexOf(a.pk) - WRITTEN_LAST.indexOf(b.pk))) {
     await write([item]);
   }
   for (const { id } of backup.open.filter(({ id }) => !marked.has(id))) {

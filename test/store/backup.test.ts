@@ -8,8 +8,9 @@ import { contentsOf, hasRoomFor } from '../../store/backup/restore.ts';
 import { folderWith } from '../support/cli.ts';
 import { post } from '../support/http.ts';
 import { intercepted, memoryServices } from '../support/memory.ts';
+import { COUNTY, desk } from '../support/people.ts';
 import { workOff } from '../support/pools.ts';
-import { info, MINUTE, NOW } from '../support/world.ts';
+import { cap, info, MINUTE, NOW } from '../support/world.ts';
 import { backUp, cancelOf, itemsIn, keepingContract, memoryTables, pass, restored } from './keeping.ts';
 
 describe('the store in memory', () => keepingContract(memoryTables));
@@ -61,6 +62,17 @@ it('shows a running CBC no alert until all of it is there, and finishes a restor
   await restored(file, tables);
   expect(await itemsIn(tables)).toMatchObject(await itemsIn(services.backend.tables));
   expect(await hasRoom(file)).toBe(false);
+});
+
+it('shows a running CBC no held message until all that it is judged by is there', async () => {
+  const at = await desk();
+  await at.author('POST /alerts', cap({ sender: COUNTY }));
+  const tables = memoryTables();
+  const failing = through(tables, (name, call) => (name === 'blobs.copy' ? Promise.reject(new Error('down')) : call()));
+  const file = await backUp(at.backend.tables);
+  await expect(restored(file, failing)).rejects.toThrow('down');
+  expect(await tables.alerts.query('approvals')).toEqual([]);
+  expect(await (await restored(file, tables)).store.approvals.all()).toHaveLength(1);
 });
 
 describe('the file', () => {
