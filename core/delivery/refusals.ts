@@ -1,5 +1,5 @@
 // A refused Stop is always tried again. A refused write is, unless it would be refused again.
-import { type CellSet, intersect, subtract, union } from '../cells/cell-set.ts';
+import { type CellSet, intersect, overlaps, subtract, union } from '../cells/cell-set.ts';
 import { type Answer, capabilitiesIn, type Delivery, type Situation } from './delivery.ts';
 import { isNeeded, workOverlaps } from './due.ts';
 import { flag } from './faults.ts';
@@ -18,13 +18,15 @@ export function takeRefusals(
   const { procedure, mme } = request;
   const { done, refusals } = readVerdicts(answer);
   const retry = afterRefusal(run.retry[procedure], answer, situation);
+  const isRefusedAgain = run.retry[procedure].refusals > 0;
   for (const refusal of refusals) {
     const asked = answer.cells ? { ...request, cells: refusal.cells, everywhere: refusal.everywhere } : request;
     const detail = `${capabilitiesIn(situation).peerName} ${mme} answered ${inWords(refusal, answer)}`;
     const needed = isNeeded(asked, run, delivery.runs, situation.settings);
     const isFinal = procedure === 'write' && refusal.outcome !== 'unavailable' && !awaitsOthers(run, asked);
-    // Cells that fail for good have a fault of their own.
-    if (!isFinal || !needed) {
+    // Cells that fail have a fault of their own, which stands while they are tried again.
+    const failsCells = isFinal || (answer.cells !== undefined && !overlaps(asked.cells, run.confirmed));
+    if (procedure === 'stop' || !needed || !(failsCells || isRefusedAgain)) {
       const kind = procedure === 'stop' && needed ? 'stop-refused' : 'request-refused';
       flag(delivery, { kind, mme, detail }, run, situation.now);
     }

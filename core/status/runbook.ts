@@ -206,7 +206,7 @@ export const RUNBOOK: Readonly<Record<AlarmKind, OwnEntry>> = {
     group: 'links',
     isNotice: true,
     meaning:
-      'One peer refused a request, and the CBC turns to the rest of its pool. **Nothing is lost yet**: if all refuse, [write-refused](#write-refused) follows.',
+      'One peer refused a request, and the CBC turns to the rest of its pool. **Nothing is lost yet**: if all refuse, [write-refused](#write-refused) follows, and the further tries are not told. A cell that a BSC or an RNC refuses raises only that alarm.',
     steps: [
       '`cbc show ID`: check that the pool is `active`.',
       'Have the cause looked up on that peer, before it is the only one left.',

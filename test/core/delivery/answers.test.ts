@@ -6,6 +6,22 @@ import { indication, messagesOf, restart, Scene, told } from './scene.ts';
 
 const area = [11, 12];
 
+describe('a write that every MME goes on refusing', () => {
+  it('is told once for each, however often it is tried', () => {
+    const scene = new Scene(['a', 'b']);
+    let orders = scene.revise({ area });
+    for (let round = 0; round < 10; round++) {
+      scene.answer(scene.answer(orders, 7), 7);
+      orders = scene.wait();
+    }
+    expect(scene.delivery.faults.map(({ kind, mme, occurrences }) => [kind, mme, occurrences])).toEqual([
+      ['request-refused', 'a', 1],
+      ['request-refused', 'b', 1],
+      ['write-refused', undefined, 1],
+    ]);
+  });
+});
+
 describe('a write with no response', () => {
   it('fails over at once with the identical request, and is flagged', () => {
     const scene = new Scene(['a', 'b']);

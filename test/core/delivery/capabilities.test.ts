@@ -58,6 +58,21 @@ describe('a reply that names cells', () => {
     expect(scene.run).toMatchObject({ write: 'done', confirmed: 2, failed: 0 });
   });
 
+  it.each([
+    ['write-refused', []],
+    ['cell-failure', [failure(12)]],
+  ])('tells of a cell that stays out of service once, as %s, and goes on trying it', (kind, reports) => {
+    const scene = naming();
+    for (const report of reports) scene.report(report);
+    let orders = reply(scene, scene.revise({ area: [11, 12] }), { accepted: [11], unavailable: [12] });
+    for (let i = 0; i < 10; i++) {
+      expect(told(orders)).toEqual(['write a 12']);
+      reply(scene, orders, { unavailable: [12] });
+      orders = scene.wait();
+    }
+    expect(scene.delivery.faults).toMatchObject([{ kind, occurrences: 1 }]);
+  });
+
   it('takes "duplicate" for a confirmation only after a resend', () => {
     const [first, again] = [naming(), naming()];
     reply(first, first.revise({ area: [11] }), { duplicate: [11] });
