@@ -8,7 +8,6 @@ import type { Approval, Preview, Reading } from '../api/types.ts';
 import { begin } from '../draft/begin.ts';
 import { type Mode, modeOf } from '../draft/draft.ts';
 import { redraft } from '../draft/follow-up.ts';
-import { MapView } from '../map/map.tsx';
 import { Phones } from '../parts/alert.tsx';
 import { Button, Field, useTyped } from '../parts/controls.tsx';
 import { Card, Failed, Notice, Page, Problems, Waiting } from '../parts/page.tsx';
@@ -16,7 +15,7 @@ import { go } from '../shell/route.ts';
 import { isolated, time } from '../words/format.ts';
 import { t } from '../words/words.ts';
 import { Changes } from '../write/changes.tsx';
-import { ReachFigures, useReach, whereWords } from '../write/reach.tsx';
+import { ReachFigures, ReachMap, useReach, whereWords } from '../write/reach.tsx';
 import { lead, Plan, useConfirmation } from '../write/summary.tsx';
 import { ApprovalBadge } from './list.tsx';
 
@@ -135,12 +134,7 @@ function Message(props: Props & { cap: string }) {
         </Card>
       </div>
       <div class="side">
-        <MapView
-          label={t.map.ofDraft}
-          marks={reached.marks}
-          isEverywhere={reached.value?.wholeNetwork}
-          view={String(reached.marks.length)}
-        />
+        <ReachMap reached={reached} />
         <ReachFigures reached={reached} />
       </div>
       <div>

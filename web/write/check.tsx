@@ -9,7 +9,6 @@ import { type Draft, gapsOf, isCancel, type Mode, modeOf } from '../draft/draft.
 import { isStanding } from '../draft/follow-up.ts';
 import { sendDraft } from '../draft/send.ts';
 import { discard } from '../draft/storage.ts';
-import { MapView } from '../map/map.tsx';
 import { Phones } from '../parts/alert.tsx';
 import { Button, Field } from '../parts/controls.tsx';
 import { Card, Failed, Notice, Page, Problems, Waiting } from '../parts/page.tsx';
@@ -18,7 +17,7 @@ import { languageName, list } from '../words/format.ts';
 import { t } from '../words/words.ts';
 import { Changes } from './changes.tsx';
 import type { Editing } from './editing.ts';
-import { ReachFigures, useReach, whereWords } from './reach.tsx';
+import { ReachFigures, ReachMap, useReach, whereWords } from './reach.tsx';
 import { lead, Plan, useConfirmation } from './summary.tsx';
 
 /** Warnings that the page says in its own words. */
@@ -122,12 +121,7 @@ function Check({ draft, change, mode }: Editing & { mode: Mode }) {
           </Card>
         </div>
         <div class="side">
-          <MapView
-            label={t.map.ofDraft}
-            marks={reached.marks}
-            isEverywhere={reached.value?.wholeNetwork}
-            view={String(reached.marks.length)}
-          />
+          <ReachMap reached={reached} />
           {!stops && <ReachFigures reached={reached} />}
         </div>
         <div>

@@ -1,10 +1,12 @@
 // The cells that an area reaches, and how far they spill past it.
+import type { ComponentProps } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { send } from '../api/client.ts';
 import { type Loaded, useGet, useLoaded } from '../api/polling.ts';
 import type { Coverage, Reach } from '../api/types.ts';
 import { areasOf } from '../draft/cap.ts';
 import type { Draft } from '../draft/draft.ts';
+import { MapView } from '../map/map.tsx';
 import { geometryOf, type Mark } from '../map/marks.ts';
 import { Failed, Problems } from '../parts/page.tsx';
 import { distance, isolated, number } from '../words/format.ts';
@@ -51,6 +53,21 @@ export function whereWords({ reach, places }: Where, reached?: Reach): string {
   const isNamed = places.every(({ shapes }) => shapes.length === 0);
   if (isNamed) return names(places.map(({ name }) => name));
   return reached?.places.length ? t.where.drawnIn(names(reached.places)) : t.where.drawn;
+}
+
+type MapProps = Pick<ComponentProps<typeof MapView>, 'view' | 'drawing' | 'children'>;
+
+/** It moves to the marks as they load, unless it is given a `view`. */
+export function ReachMap({ reached: { marks, value }, ...rest }: MapProps & { reached: Reached }) {
+  return (
+    <MapView
+      label={t.map.ofDraft}
+      marks={marks}
+      isEverywhere={value?.wholeNetwork}
+      view={String(marks.length)}
+      {...rest}
+    />
+  );
 }
 
 export function ReachFigures({ reached: { value, failure, isCurrent } }: { reached: Reached }) {

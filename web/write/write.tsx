@@ -5,7 +5,6 @@ import { discard, isUnsaved } from '../draft/storage.ts';
 import { SaveTemplate } from '../library/save-template.tsx';
 import { StartFrom } from '../library/start-from.tsx';
 import type { Drawing } from '../map/drawing.ts';
-import { MapView } from '../map/map.tsx';
 import { Button } from '../parts/controls.tsx';
 import { Card, Notice, Page } from '../parts/page.tsx';
 import { go } from '../shell/route.ts';
@@ -14,7 +13,7 @@ import { t } from '../words/words.ts';
 import { Where } from './area.tsx';
 import type { Editing } from './editing.ts';
 import { Kind } from './level.tsx';
-import { ReachFigures, useReach } from './reach.tsx';
+import { ReachFigures, ReachMap, useReach } from './reach.tsx';
 import { Texts } from './texts.tsx';
 import { When } from './times.tsx';
 
@@ -101,13 +100,7 @@ export function WritePage(editing: Editing) {
           <Where {...editing} drawing={drawing} setDrawing={setDrawing} show={show} />
         </div>
         <div class="side" ref={side}>
-          <MapView
-            label={t.map.ofDraft}
-            marks={reached.marks}
-            isEverywhere={reached.value?.wholeNetwork}
-            view={view.current || undefined}
-            drawing={drawing}
-          >
+          <ReachMap reached={reached} view={view.current || undefined} drawing={drawing}>
             {drawing && (
               <div class="map-hint" role="status">
                 <span>{t.where.how[tool]}</span>
@@ -116,7 +109,7 @@ export function WritePage(editing: Editing) {
                 </Button>
               </div>
             )}
-          </MapView>
+          </ReachMap>
           {!isStop && <ReachFigures reached={reached} />}
         </div>
         <div>
