@@ -11,6 +11,7 @@ import { Fleet } from './fleet.ts';
 import { takeHandOvers } from './hand-overs.ts';
 import { type HeldJob, pollJobs } from './jobs.ts';
 import type { Heard } from './peer.ts';
+import { reviewRequests } from './reviews.ts';
 import { Turns } from './turns.ts';
 import { Worker, type WorkerHost } from './worker.ts';
 
@@ -57,6 +58,7 @@ export async function startConnector({ name, drivers }: ConnectorOptions, servic
     capabilities: (pool) => fleet.capabilities(pool),
     send,
     turns: new Turns(),
+    review: reviewRequests(services),
     handOver: (alertId, pool) => store.queues.urgent.send([deliveryJob(alertId, pool)]),
     idle: ({ alertId, pool }) => workers.delete(`${alertId}/${pool}`),
   };

@@ -6,21 +6,23 @@ import type { News } from '../core/delivery/delivery.ts';
 import { withCellsUp } from '../core/delivery/pool-log.ts';
 import { indicationsIn } from '../core/delivery/verdicts.ts';
 import { reasonOf } from '../core/words.ts';
-import { reviewJob } from '../store/jobs.ts';
 import type { Services } from '../store/store.ts';
 import type { Pass } from './pass.ts';
 import type { Recorder } from './recorder.ts';
+import type { AskForReview } from './reviews.ts';
 
 export class FollowUps {
   readonly #alertId: string;
   readonly #recorder: Recorder;
+  readonly #review: AskForReview;
   readonly #services: Services;
   #underWay: Promise<unknown> = Promise.resolve();
   #isReviewDue = false;
 
-  constructor(alertId: string, recorder: Recorder, services: Services) {
+  constructor(alertId: string, recorder: Recorder, review: AskForReview, services: Services) {
     this.#alertId = alertId;
     this.#recorder = recorder;
+    this.#review = review;
     this.#services = services;
   }
 
@@ -47,7 +49,7 @@ export class FollowUps {
   async #askForReview(): Promise<void> {
     if (!this.#isReviewDue) return;
     this.#isReviewDue = false;
-    await this.#services.store.queues.reviews.send([reviewJob(this.#alertId)]).catch(this.#complain);
+    await this.#review(this.#alertId);
   }
 
   readonly #complain = (error: unknown): void =>

@@ -12,6 +12,7 @@ import type { HeldJob } from './jobs.ts';
 import { makePass, type Pass } from './pass.ts';
 import type { Heard } from './peer.ts';
 import { Recorder } from './recorder.ts';
+import { type AskForReview, reviewRequests } from './reviews.ts';
 import { poolLogEvent } from './trail.ts';
 import type { Turn, Turns } from './turns.ts';
 
@@ -34,6 +35,7 @@ export interface WorkerHost {
   handOver(alertId: string, pool: string): Promise<void>;
   idle(worker: Worker): void;
   readonly turns?: Turns;
+  readonly review?: AskForReview;
 }
 
 export class Worker {
@@ -64,7 +66,7 @@ export class Worker {
     this.#services = services;
     this.#recorder = new Recorder(alertId, pool, services);
     this.#dispatcher = new Dispatcher((order) => host.send(alertId, pool, order), this.#recorder, services);
-    this.#followUps = new FollowUps(alertId, this.#recorder, services);
+    this.#followUps = new FollowUps(alertId, this.#recorder, host.review ?? reviewRequests(services), services);
     this.done = Promise.resolve().then(() => this.#work());
   }
 

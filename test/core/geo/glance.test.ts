@@ -21,9 +21,9 @@ it('never says otherwise than the drawn sector, and mostly says something', () =
     width: fc.constantFrom(1, 33, 65, 120, 180, 270, 359, 360),
   });
   fc.assert(
-    fc.property(masts, near, near, ({ lat, radiusMetres, azimuth, width }, ...ends) => {
+    fc.property(masts, near, near, ({ lat, radiusMetres, azimuth, width }, from, to) => {
       const reach = { kind: 'circle', centre: { lat, lon: 14 }, radiusMetres };
-      const edge = ends.map(([away, turn]) =>
+      const edge = [from, to].map(([away, turn]) =>
         destination(reach.centre, azimuth + (turn * width) / 2, away * radiusMetres),
       );
       const sides = edgesOf(sectorOf(reach, azimuth, width));
