@@ -6,14 +6,14 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { type Ageing, type AgePlan, age } from './age.ts';
-import { type Country, makeCountry, outline, type Variant, writeNetworkFolder } from './country.ts';
+import { type Country, makeCountry, outline, type Place, type Variant, writeNetworkFolder } from './country.ts';
 import { median } from './figures.ts';
 import { type Both, forBoth, type Host, startHosts } from './hosts.ts';
 import type { mmes } from './parts/mmes.ts';
 import type { simulator } from './parts/simulator.ts';
 import { hasPostgres, startPostgres } from './postgres.ts';
 import { startPart } from './process.ts';
-import { areasOf, townOf } from './scenarios.ts';
+import { areasOf } from './scenarios.ts';
 import { type Row, serviceReport } from './service-report.ts';
 import { alertAndCancel, arrival, confirmed, type Peers, type Posted, post, send } from './trip.ts';
 
@@ -35,8 +35,9 @@ export const FULL: ServicePlan = {
 };
 export const QUICK: ServicePlan = { cells: 1000, lives: 1, live: 1, ended: 2, samples: 1, codes: 2, idleMs: 0 };
 
-/** Enough for a town to lie in one pool. */
 const AGEING_CELLS = 50_000;
+/** So few that they lie in one pool. */
+const VILLAGE_CELLS = 15;
 const SETTLE_MS = 100;
 
 /** Waits until a message is confirmed. Gives the milliseconds to its last request, and to that confirmation. */
@@ -132,7 +133,9 @@ export async function measureService(plan: ServicePlan, say: (step: string) => u
   const dir = await folderOf(small, 'sectors');
   const ageing: Both<Ageing> = await withMmes(dir, async (peers, ports) => {
     await using hosts = await startHosts(dir, ports, postgres);
-    return await forBoth(hosts, (host) => age({ ...host, ...peers }, townOf(small), plan));
+    return await forBoth(hosts, (host) =>
+      age({ ...host, ...peers }, outline(small, small.cities[1] as Place, VILLAGE_CELLS, 20), plan),
+    );
   });
   return serviceReport({ rows, megabytes, ageing, cells: plan.cells, ended: plan.ended });
 }

@@ -4,7 +4,7 @@ import { EventEmitter, once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { loadNetworkFolder } from '../../cli/network-folder.ts';
 import { orRefuse } from '../../cli/terminal.ts';
-import { cellSet, cellsOfEnb, lowerBound, overlaps } from '../../core/cells/cell-set.ts';
+import { type CellSet, cellsOfEnb, overlaps, wordsOf } from '../../core/cells/cell-set.ts';
 import { enbOf, type Tai } from '../../core/cells/ids.ts';
 import { deal, type Roster, restrict, taiIndexOf } from '../../core/cells/roster.ts';
 import { splitByPool } from '../../core/network/network.ts';
@@ -68,7 +68,7 @@ async function answer(request: Request, pool: Roster, association: Association, 
   if (!named && !indicates) return;
 
   await sleep(RADIO_MS);
-  for (const cells of byTrackingArea(named ? placed(named, pool) : pool)) {
+  for (const cells of byTrackingArea(named ? placed(named) : pool)) {
     const cancelled = { cells, broadcasts: new Uint16Array(cells.length).fill(1) };
     send(
       isStop
@@ -79,19 +79,21 @@ async function answer(request: Request, pool: Roster, association: Association, 
   }
 }
 
-/** By a search for each cell, as a request names few of a pool's. */
-function placed(named: BigInt64Array, pool: Roster): Roster {
-  const cells = cellSet(named);
-  const tais = new Float64Array(cells.length);
-  for (let i = 0; i < cells.length; i++) tais[i] = pool.tais[lowerBound(pool.cells, cells[i] as bigint)] as number;
-  return { cells, tais };
+/** By the identity of each eNB, which has one tracking area here. */
+const taiOfEnb: number[] = [];
+
+function placed(named: BigInt64Array): Roster {
+  const words = wordsOf(named);
+  const tais = new Float64Array(named.length);
+  for (let i = 0; i < tais.length; i++) tais[i] = taiOfEnb[(words[2 * i] as number) >>> 8] as number;
+  return { cells: named as CellSet, tais };
 }
 
 const grouped = new WeakMap<Roster, BigInt64Array[]>();
 
 function byTrackingArea(roster: Roster): BigInt64Array[] {
   const { tais, places } = taiIndexOf(roster);
-  const groups = grouped.get(roster) ?? deal(roster, new Int32Array(places), tais.length).map(({ cells }) => cells);
+  const groups = grouped.get(roster) ?? deal(roster, places, [...tais.keys()], tais.length).map(({ cells }) => cells);
   grouped.set(roster, groups);
   return groups;
 }
@@ -100,6 +102,8 @@ export const mmes = {
   /** Each MME has a port for connectors, and one for the relay, at which it reads requests and answers nothing. */
   async start(dir: string): Promise<Record<'ports' | 'relayPorts', Map<string, number>>> {
     const { config, cells } = orRefuse(await loadNetworkFolder(dir));
+    const words = wordsOf(cells.cells);
+    for (const [i, tai] of cells.tais.entries()) taiOfEnb[(words[2 * i] as number) >>> 8] = tai;
     const rosters = splitByPool(cells, config);
     const [ports, relayPorts] = [new Map<string, number>(), new Map<string, number>()];
     for (const pool of config.pools) {

@@ -1,5 +1,6 @@
-import { type CellSet, intersect, lowerBound, NO_CELLS, union, wordsOf } from './cell-set.ts';
+import { type CellSet, intersect, lowerBound, NO_CELLS, union } from './cell-set.ts';
 import type { Tai } from './ids.ts';
+import { ascendingOrder } from './order.ts';
 
 /**
  * Cells, each with its tracking area. A request names both, and a Stop must name what was written even
@@ -15,47 +16,28 @@ export const EMPTY_ROSTER: Roster = { cells: NO_CELLS, tais: new Float64Array(0)
 
 /** From two lists of one length, in any order. */
 export function makeRoster(cells: BigInt64Array, tais: ArrayLike<number>): Roster {
-  const order = ascendingOrder(cells);
   const sorted = { cells: new BigInt64Array(cells.length), tais: new Float64Array(cells.length) };
+  const size = copyInOrder(cells, tais, ascendingOrder(cells), sorted.cells, sorted.tais);
+  return { cells: sorted.cells.subarray(0, size) as CellSet, tais: sorted.tais.subarray(0, size) };
+}
+
+/** Gives how many different cells there were. */
+function copyInOrder(
+  cells: BigInt64Array,
+  tais: ArrayLike<number>,
+  order: Uint32Array,
+  toCells: BigInt64Array,
+  toTais: Float64Array,
+): number {
   let size = 0;
   for (let i = 0; i < order.length; i++) {
     const from = order[i] as number;
     const cell = cells[from] as bigint;
-    if (size > 0 && sorted.cells[size - 1] === cell) size--;
-    sorted.cells[size] = cell;
-    sorted.tais[size++] = tais[from] as number;
+    if (size > 0 && toCells[size - 1] === cell) size--;
+    toCells[size] = cell;
+    toTais[size++] = tais[from] as number;
   }
-  return { cells: sorted.cells.subarray(0, size) as CellSet, tais: sorted.tais.subarray(0, size) };
-}
-
-/** The indices of the cells from the lowest up: a radix sort, on only those bits in which they differ. */
-function ascendingOrder(cells: BigInt64Array): Uint32Array {
-  const words = wordsOf(cells);
-  const width = cells.length > 2000 ? 11 : 6;
-  let [order, next] = [new Uint32Array(cells.length), new Uint32Array(cells.length)];
-  for (let i = 0; i < order.length; i++) order[i] = i;
-  for (const word of [0, 1]) {
-    let differing = 0;
-    for (let at = word; at < words.length; at += 2) differing |= (words[at] as number) ^ (words[word] as number);
-    while (differing !== 0) {
-      const shift = 31 - Math.clz32(differing & -differing);
-      const mask = (1 << width) - 1;
-      sortByDigit(words.subarray(word), shift, mask, order, next);
-      [order, next] = [next, order];
-      differing &= ~(mask << shift);
-    }
-  }
-  return order;
-}
-
-function sortByDigit(words: Uint32Array, shift: number, mask: number, order: Uint32Array, next: Uint32Array): void {
-  const ends = new Uint32Array(mask + 1);
-  for (let at = 0; at < words.length; at += 2) (ends[((words[at] as number) >>> shift) & mask] as number)++;
-  for (let digit = 1; digit <= mask; digit++) (ends[digit] as number) += ends[digit - 1] as number;
-  for (let i = order.length - 1; i >= 0; i--) {
-    const index = order[i] as number;
-    next[--(ends[((words[2 * index] as number) >>> shift) & mask] as number)] = index;
-  }
+  return size;
 }
 
 /** Copies the tracking area of each cell that both rosters hold. */
@@ -100,10 +82,10 @@ export interface TaiIndex {
   readonly places: Uint32Array;
 }
 
-const indices = new WeakMap<Roster, TaiIndex>();
+const taiIndices = new WeakMap<Roster, TaiIndex>();
 
 export function taiIndexOf(roster: Roster): TaiIndex {
-  const known = indices.get(roster);
+  const known = taiIndices.get(roster);
   if (known) return known;
   const placeOf = new Map<number, number>();
   const places = new Uint32Array(roster.tais.length);
@@ -122,7 +104,7 @@ export function taiIndexOf(roster: Roster): TaiIndex {
     lastWith[slot] = i;
   }
   const index = { tais: [...placeOf.keys()] as Tai[], places };
-  indices.set(roster, index);
+  taiIndices.set(roster, index);
   return index;
 }
 
@@ -131,23 +113,38 @@ export function trackingAreasOf(roster: Roster): Tai[] {
   return taiIndexOf(roster).tais.toSorted((a, b) => a - b);
 }
 
-/** Deals a roster out: cell `i` goes to part `partOf[i]`, or nowhere if that is negative. */
-export function deal({ cells, tais }: Roster, partOf: Int32Array, count: number): Roster[] {
-  const sizes = new Uint32Array(count);
-  for (let i = 0; i < partOf.length; i++) if ((partOf[i] as number) >= 0) (sizes[partOf[i] as number] as number)++;
+/** Deals a roster out: cell `i` goes to the part of the group `groupOf[i]`, or nowhere if that is negative. */
+export function deal(roster: Roster, groupOf: Uint32Array, partOfGroup: readonly number[], count: number): Roster[] {
+  const sizes = new Uint32Array(count + 1);
+  const partOf = Int32Array.from(partOfGroup, (part) => (part < 0 ? count : part));
+  countParts(groupOf, partOf, sizes);
   const parts = Array.from(sizes, (size) => ({
     cells: new BigInt64Array(size) as CellSet,
     tais: new Float64Array(size),
   }));
-  for (let i = partOf.length - 1; i >= 0; i--) {
-    const place = partOf[i] as number;
-    if (place < 0) continue;
+  fillParts(roster, groupOf, partOf, sizes, parts);
+  return parts.slice(0, count);
+}
+
+// Each long loop has a function to itself. V8 then keeps it compiled, though it is called only once for an alert.
+function countParts(groupOf: Uint32Array, partOf: Int32Array, sizes: Uint32Array): void {
+  for (let i = 0; i < groupOf.length; i++) (sizes[partOf[groupOf[i] as number] as number] as number)++;
+}
+
+function fillParts(
+  { cells, tais }: Roster,
+  groupOf: Uint32Array,
+  partOf: Int32Array,
+  left: Uint32Array,
+  parts: readonly Roster[],
+): void {
+  for (let i = groupOf.length - 1; i >= 0; i--) {
+    const place = partOf[groupOf[i] as number] as number;
     const part = parts[place] as Roster;
-    const at = --(sizes[place] as number);
+    const at = --(left[place] as number);
     part.cells[at] = cells[i] as bigint;
     part.tais[at] = tais[i] as number;
   }
-  return parts;
 }
 
 export function cellsInTrackingAreas(roster: Roster, tais: readonly Tai[]): CellSet {

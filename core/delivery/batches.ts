@@ -8,14 +8,6 @@ import type { Order } from './delivery.ts';
 
 type BatchSettings = Pick<Settings, 'maxCellsPerRequest' | 'enbKind'>;
 
-/** Each base station goes with the tracking area of its first cell. */
-interface Stations {
-  /** By tracking area: how many cells its stations have, and where in the roster each of them starts. */
-  readonly groups: readonly { size: number; readonly starts: number[] }[];
-  /** At the start of a station, its end. */
-  readonly ends: Uint32Array;
-}
-
 /** Whether so few cells need no splitting, whatever their tracking areas. */
 export function surelyFits(cells: CellSet, { maxCellsPerRequest }: BatchSettings, can: Capabilities): boolean {
   return cells.length <= Math.min(maxCellsPerRequest, can.maxCells, can.maxTrackingAreas);
@@ -35,7 +27,6 @@ export function splitIntoBatches(
   const limit = Math.min(settings.maxCellsPerRequest, can.maxCells);
 
   const { tais, places } = taiIndexOf(roster);
-  const batchOfCell = new Int32Array(places.length);
   const lastBatchOfTai = new Int32Array(tais.length).fill(-1);
   let batch = { number: 0, cells: 0, tais: 0 };
   const makeRoom = (cells: number, newTais: number): void => {
@@ -52,21 +43,38 @@ export function splitIntoBatches(
     return added;
   };
 
-  const { groups, ends } = stationsOf(roster, localBits(radio, settings.enbKind));
+  const ends = stationEnds(roster, localBits(radio, settings.enbKind));
+  const sizes = new Uint32Array(tais.length);
+  const groupOf = homesOf(places, ends, sizes);
   const countsTais = tais.length > can.maxTrackingAreas;
-  for (const { size, starts } of groups) {
-    if (size <= limit) makeRoom(size, 0);
-    for (const start of starts) {
+  const goesWhole = (home: number): boolean => !countsTais && (sizes[home] as number) <= limit;
+  const starts = tais.map((): number[] => []);
+  if (!sizes.every((_, home) => goesWhole(home))) {
+    for (let start = 0; start < ends.length; start = ends[start] as number)
+      starts[places[start] as number]?.push(start);
+  }
+
+  // The first groups are whole tracking areas. After them comes one for each station that goes by itself.
+  const batchOfGroup = tais.map(() => -1);
+  for (const [home, size] of sizes.entries()) {
+    // A tracking area in which no station starts must not open a batch, which would stay empty.
+    if (size > 0 && size <= limit) makeRoom(size, 0);
+    if (goesWhole(home)) {
+      batch.cells += size;
+      batchOfGroup[home] = batch.number;
+      continue;
+    }
+    for (const start of starts[home] ?? []) {
       const end = ends[start] as number;
       const tried = batch;
       const added = countsTais ? addTais(start, end) : 0;
       makeRoom(end - start, added);
       batch.tais += batch === tried ? added : addTais(start, end);
       batch.cells += end - start;
-      for (let i = start; i < end; i++) batchOfCell[i] = batch.number;
+      groupOf.fill(batchOfGroup.push(batch.number) - 1, start, end);
     }
   }
-  return deal(roster, batchOfCell, batch.number + 1);
+  return deal(roster, groupOf, batchOfGroup, batch.number + 1);
 }
 
 /** The messages that carry an order. */
@@ -78,20 +86,25 @@ export function* requestsOf({ batches, ...order }: Order): Generator<Order> {
   }
 }
 
-function stationsOf(roster: Roster, ownBits: number): Stations {
-  const { tais, places } = taiIndexOf(roster);
-  const words = wordsOf(roster.cells);
-  const sameStation = (a: number, b: number): boolean =>
-    words[2 * a + 1] === words[2 * b + 1] && ((words[2 * a] as number) ^ (words[2 * b] as number)) >>> ownBits === 0;
-  const groups = tais.map(() => ({ size: 0, starts: [] as number[] }));
-  const ends = new Uint32Array(places.length);
-  for (let start = 0, end = 0; start < places.length; start = end) {
-    while (end < places.length && sameStation(start, end)) end++;
-    const group = groups[places[start] as number] as Stations['groups'][number];
-    group.starts.push(start);
-    group.size += end - start;
-    ends[start] = end;
+/** At the place of each station's first cell, the place after its last. */
+function stationEnds({ cells }: Roster, ownBits: number): Uint32Array {
+  const words = wordsOf(cells);
+  const ends = new Uint32Array(cells.length);
+  for (let i = 0, start = 0; i < ends.length; i++) {
+    const differing = ((words[2 * i] as number) ^ (words[2 * start] as number)) >>> ownBits;
+    if (differing !== 0 || words[2 * i + 1] !== words[2 * start + 1]) start = i;
+    ends[start] = i + 1;
   }
-  // A tracking area in which no station starts must not open a batch, which would stay empty.
-  return { groups: groups.filter(({ size }) => size > 0), ends };
+  return ends;
+}
+
+/** Each cell goes with the tracking area of its station's first cell. It counts those of each in `sizes`. */
+function homesOf(places: Uint32Array, ends: Uint32Array, sizes: Uint32Array): Uint32Array {
+  const homes = new Uint32Array(places.length);
+  for (let i = 0, home = 0; i < homes.length; i++) {
+    if (ends[i] !== 0) home = places[i] as number;
+    homes[i] = home;
+    (sizes[home] as number)++;
+  }
+  return homes;
 }

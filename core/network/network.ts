@@ -73,8 +73,6 @@ export function splitByPool(roster: Roster, config: NetworkConfig): Map<string, 
   const served = poolsByTai(config);
   const { tais, places } = taiIndexOf(roster);
   const poolOfTai = tais.map((tai) => names.indexOf(served.get(tai) as string));
-  const poolOfCell = new Int32Array(places.length);
-  for (let i = 0; i < places.length; i++) poolOfCell[i] = poolOfTai[places[i] as number] as number;
-  const parts = deal(roster, poolOfCell, names.length).map((part, i) => [names[i] as string, part] as const);
+  const parts = deal(roster, places, poolOfTai, names.length).map((part, i) => [names[i] as string, part] as const);
   return new Map(parts.filter(([, { cells }]) => cells.length > 0));
 }
