@@ -26,8 +26,8 @@ interface Waiting extends Sent {
   late: boolean;
   unanswered: number;
   readonly promptUntil: number;
-  /** A prompt response went to an older request, which was for other cells. */
-  wasPassedOver?: boolean;
+  /** A prompt response went to an older request. That does `harm` if it was for other cells, or had fared the same. */
+  passedOver?: { readonly harm: boolean };
 }
 
 /**
@@ -55,7 +55,7 @@ export class Outstanding {
     const timeOut = (): void => {
       waiting.late = true;
       waiting.timer = setTimeout(() => this.#remove(waiting), REMEMBERED_MS);
-      this.#onTimeout({ alertId, order }, waiting.wasPassedOver === true);
+      this.#onTimeout({ alertId, order }, waiting.passedOver?.harm === true);
     };
     // A response that came while the process was busy is read before the timer's verdict counts.
     const afterReading = (): void => {
@@ -80,12 +80,9 @@ export class Outstanding {
     const [oldest, ...later] = queue.filter((waiting) => canBeFor(waiting, to));
     if (!oldest) return undefined;
     if (--oldest.unanswered === 0) this.#remove(oldest);
-    for (const rival of later) {
-      rival.wasPassedOver ||=
-        performance.now() < rival.promptUntil &&
-        (rival.order.batches !== undefined ||
-          oldest.order.batches !== undefined ||
-          !sameCells(rival.order.cells, oldest.order.cells));
+    for (const rival of later.filter(({ promptUntil }) => performance.now() < promptUntil)) {
+      const isAlike = !rival.order.batches && !oldest.order.batches && sameCells(rival.order.cells, oldest.order.cells);
+      rival.passedOver = { harm: rival.passedOver?.harm || !isAlike || oldest.passedOver !== undefined };
     }
     const { alertId, order, late, unanswered } = oldest;
     return { alertId, order, late, unanswered, rivals: later.map((rival) => rival.order) };

@@ -1,10 +1,10 @@
 // Indications come in any number and order, even before the response, and none is marked as the last.
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
-import { cellSet, intersect, subtract, union, unionOfMany } from '../cells/cell-set.ts';
+import { type CellSet, cellSet, intersect, subtract, union, unionOfMany } from '../cells/cell-set.ts';
 import { cellsOfStation } from '../cells/stations.ts';
 import type { Delivery, FaultyMessage, Indication, News } from './delivery.ts';
 import { flag } from './faults.ts';
-import { type PoolLog, withCellsUp } from './pool-log.ts';
+import { type PoolLog, refusedSince, withCellsUp } from './pool-log.ts';
 import { fail, type Run, unfail } from './run.ts';
 import { awaitStop, knownOff } from './stops.ts';
 
@@ -32,16 +32,18 @@ export function takeIndication(delivery: Delivery, indication: Indication, log: 
     return;
   }
   fail(run, 'empty-enb', subtract(empty, cells, run.confirmed));
-  const { down } = withCellsUp(log, cells, heardAfter(delivery, run, connector));
-  confirm(run, subtract(cells, down));
+  const position = heardAfter(delivery, run, connector);
+  const { down } = withCellsUp(log, cells, position);
+  // Where the write that was to make up for an event has been refused, news from before that event is no comfort.
+  confirm(run, subtract(cells, down), refusedSince(log, position, run));
 }
 
-function confirm(run: Run, cells: Indication['cells']): void {
-  run.confirmed = union(run.confirmed, subtract(cells, run.stale));
+function confirm(run: Run, cells: CellSet, doubted: CellSet): void {
+  run.confirmed = union(run.confirmed, subtract(cells, run.stale, doubted));
   // A cell that is scheduled after its Stop was accepted has to be stopped again.
   run.written = union(run.written, cells);
   run.stopped = subtract(run.stopped, cells);
-  unfail(run, cells);
+  unfail(run, subtract(cells, doubted));
   awaitStop(run, subtract(cells, run.wanted, run.movedOut));
 }
 

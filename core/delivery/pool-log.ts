@@ -66,6 +66,15 @@ export function withCellsUp(log: PoolLog, confirmed: CellSet, position: number):
   return { ...log, down: subtract(log.down, subtract(confirmed, ...failed)) };
 }
 
+/** The cells that a restart or another pool's Stop has taken off air after a position, and whose write is now refused. */
+export function refusedSince(log: PoolLog, position: number, run: Run): CellSet {
+  const undone = (eventsSince(log, position) ?? []).map((event) => {
+    if (event.kind === 'foreign-stop' && sameBroadcast(event, run)) return event.everywhere ? run.refused : event.cells;
+    return event.kind === 'restart' ? event.cells : NO_CELLS;
+  });
+  return union(...undone.map((cells) => intersect(run.refused, cells)));
+}
+
 export function catchUp(delivery: Delivery, log: PoolLog): void {
   const events = eventsSince(log, delivery.logPosition);
   delivery.logPosition = Math.max(log.position, delivery.logPosition);

@@ -255,8 +255,8 @@ function totalOf(pools: readonly PoolStatus[]): CellCounts {
 }
 
 function countsOf({ cellCount: requested }: PoolShare, run: RunSummary | undefined): CellCounts {
-  // Until a pool has taken in a smaller area, its counts are those of the larger one.
-  const confirmed = Math.min(run?.confirmed ?? 0, requested);
+  // Until a pool has taken in a smaller area, its counts are those of the larger one. What it loses may all be confirmed.
+  const confirmed = run ? Math.max(0, run.confirmed - Math.max(0, run.requested - requested)) : 0;
   return {
     requested,
     confirmed,

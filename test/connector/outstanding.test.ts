@@ -42,6 +42,17 @@ describe('the requests on an association', () => {
     expect(outstanding.match({ ...broadcast, procedure: 'write' })).toMatchObject({ order: { id: 2 }, late: false });
   });
 
+  it('are out of step when two in a row lose their prompt response to an older one, though all are alike', () => {
+    const verdicts = [];
+    outstanding = new Outstanding((_, isOutOfStep) => verdicts.push(isOutOfStep));
+    for (const id of [1, 2, 3]) {
+      outstanding.add(sent(id), 5000);
+      if (id > 1) outstanding.match({ ...broadcast, procedure: 'write' });
+      vi.advanceTimersByTime(6000);
+    }
+    expect(verdicts).toEqual([false, false, true]);
+  });
+
   it('leave no timer behind, whether they are forgotten or the association ends', () => {
     outstanding.add(sent(1), 5000);
     vi.advanceTimersByTime(70_000);

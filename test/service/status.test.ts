@@ -79,6 +79,14 @@ describe('GET /alerts/{id}', () => {
     });
   });
 
+  it('counts no cell as confirmed that may have left the area, while a pool has yet to take that in', async () => {
+    const services = await memoryServices();
+    const { json } = await post(services, { infos: [info({ areas: [areaOf(3, 4)] })] });
+    await workOff(services, withoutEnb4);
+    await post(services, { msgType: 'Update', infos: [info({ areas: [areaOf(4)] })] });
+    expect((await statusOf(services, json.id)).broadcasts[0].cells).toMatchObject({ requested: 3, confirmed: 0 });
+  });
+
   it('says when no connector has taken the alert up', async () => {
     const services = await memoryServices();
     const { json } = await post(services);

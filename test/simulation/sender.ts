@@ -28,11 +28,13 @@ export function post(world, parts, message, next = () => undefined) {
 
   function attempt(done) {
     message.tries++;
+    message.firstPostedAt ??= clock.now;
     message.lists.add(world.listed);
     world.note(() => `the sender posts ${describe(message)}`);
     const work = (services) => submit({ bytes: message.bytes, ...CALLER }, services);
     parts.invoke('submit', work, (outcome) => {
       message.lists.add(world.listed);
+      message.lastEndedAt = clock.now;
       const reply = outcome && replyOf(outcome);
       const told = reply && `${reply.kind} ${reply.codes}${reply.alerts.map((a) => `${a.id} r${a.revision}`)}`;
       world.note(() => `the sender of ${message.identifier} is told: ${told ?? 'try again'}`);

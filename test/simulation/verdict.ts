@@ -126,7 +126,12 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
   for (const message of story.messages) {
     if (message.flaw && isAccepted(message)) yield ['promises 3, 4 and 6', `a message was taken with ${message.flaw}`];
   }
-  const isCut = story.messages.some(({ kind }) => kind === 'partial Cancel');
+  // A partial Cancel that has overtaken a wider area takes all of the alert, until that area comes.
+  const overtaking = story.messages.filter(
+    ({ kind, firstPostedAt }, i) =>
+      kind === 'partial Cancel' &&
+      story.messages.some(({ content, lastEndedAt }, j) => j < i && content?.area && firstPostedAt < lastEndedAt),
+  ).length;
   for (const text of watch.texts) {
     const sources = sourcesOf([story], text).map(({ message }) => message);
     // A try that got no reply may have been stored; and an Update that loses a race has an alert to show for it.
@@ -135,8 +140,7 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
       message.tries === message.replies.length &&
       // It goes on air once its alert has come.
       !message.replies.some(({ codes }) => codes.includes('area-missing')) &&
-      // An Update that comes late can widen the area, so that a Cancel took only a part of it after all.
-      !(isCut && message.replies.some(({ codes }) => codes.includes('already-cancelled'))) &&
+      !(overtaking > 0 && message.replies.some(({ codes }) => codes.includes('already-cancelled'))) &&
       !(message.kind === 'Update' && statuses.some(({ identifier }) => identifier === message.identifier));
     if (sources.length > 0 && sources.every(isRefused))
       yield ['promise 7', `${nameOf(text)} was refused, and went out`];
@@ -146,7 +150,8 @@ function* messageComplaints({ world, network, story, statuses, shown, watch }) {
   const days = Math.floor((world.clock.now - story.messages[0].at) / DAY);
   const areas = network.isFenced ? story.messages.filter(({ content }) => content?.area).length : 0;
   // The new start can be in the same alert, if the old text expires while the Update is being stored.
-  const lives = 1 + story.messages.slice(0, -1).filter(({ content }) => content?.expires < LATE_EXPIRY).length;
+  const lives =
+    1 + overtaking + story.messages.slice(0, -1).filter(({ content }) => content?.expires < LATE_EXPIRY).length;
   for (const [cell, messages] of shown) {
     const own = messages.filter(({ text }) => text.startsWith(story.name));
     for (const [text, rings] of Map.groupBy(own, ({ text }) => text)) {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { requestMessage } from '../../../radio/sbcap/request-message.ts';
-import { ALL_CELLS, enb } from './factories.ts';
+import { ALL_CELLS, cells, enb, MESSAGE_ID, serialOf } from './factories.ts';
 import { failure, indication, restart, Scene, told } from './scene.ts';
 
 const wish = { area: [11, 21], indications: true, expiresAt: 600_000 };
@@ -35,6 +35,18 @@ describe('an eNB restart', () => {
     const reload = scene.report(restart(1));
     scene.pass(indication('write', [11]));
     scene.answer(reload, 2);
+    expect(scene.run).toMatchObject({ confirmed: 1, failed: 1 });
+  });
+
+  it.each([
+    restart(1),
+    { kind: 'foreign-stop', messageId: MESSAGE_ID, serial: serialOf(), cells: cells([11]), everywhere: false },
+  ])('keeps them failed when that indication comes last, through another connector, after a $kind', (event) => {
+    const scene = onAir();
+    scene.connector = 'y';
+    scene.answer(scene.report(event), 2);
+    scene.connector = 'x';
+    scene.pass(indication('write', [11]));
     expect(scene.run).toMatchObject({ confirmed: 1, failed: 1 });
   });
 
