@@ -46,6 +46,9 @@ export function unsettle(run: Run, work: Work): void {
 /** Cells that are no longer wanted stay confirmed until they confirm the Stop. */
 function assumeTakenOff(run: Run, work: Work): void {
   unsettle(run, work);
+  // The whole network includes cells that have left our list, and only a write with no area reaches those.
+  const goesBeyond = run.wholeNetwork && subtract(work.cells, run.wanted).length > 0;
+  if (goesBeyond && run.everywhere === 'accepted') run.everywhere = 'written';
   run.confirmed = subtract(run.confirmed, work.everywhere ? run.wanted : intersect(run.wanted, work.cells));
 }
 

@@ -206,3 +206,11 @@ describe('a connector that cannot reach the pool', () => {
     expect(told(scene.wait())).toEqual(['stop a 11,12']);
   });
 });
+
+it('writes to the whole network again after a late Stop that names a cell which has left the list', () => {
+  const scene = new Scene();
+  scene.settle({ area: [11, 51] });
+  const stop = scene.revise({ area: [11] });
+  scene.settle({ area: 'whole' });
+  expect([told(stop), told(scene.accept(stop))]).toEqual([['stop a 51'], ['write a everywhere']]);
+});
