@@ -7,7 +7,8 @@ import type { memory } from './parts/memory.ts';
 import type { server } from './parts/server.ts';
 import type { stack } from './parts/stack.ts';
 import type { PostgresServer } from './postgres.ts';
-import { type Remote, startPart } from './process.ts';
+import type { Remote } from './process.ts';
+import { startPart } from './start-part.ts';
 
 export interface Host {
   readonly urls: Readonly<Record<'submit' | 'status', string>>;

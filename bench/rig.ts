@@ -7,7 +7,8 @@ import type { importer } from './parts/importer.ts';
 import type { mmes } from './parts/mmes.ts';
 import type { relay } from './parts/relay.ts';
 import type { submit } from './parts/submit.ts';
-import { type Remote, startPart } from './process.ts';
+import type { Remote } from './process.ts';
+import { startPart } from './start-part.ts';
 
 export interface Rig extends AsyncDisposable {
   readonly where: Whereabouts;

@@ -5,8 +5,8 @@ import { type Country, outline, type Place } from './country.ts';
 import { hottestPartition, median, sum } from './figures.ts';
 import { meteredServices } from './meter.ts';
 import type { submit } from './parts/submit.ts';
-import { startPart } from './process.ts';
 import type { Rig } from './rig.ts';
+import { startPart } from './start-part.ts';
 import { alertAndCancel, arrival, confirmed, floorOf, type Message, post, send, type Trip } from './trip.ts';
 
 /** Lets the reviews and audit writes of the last step end. */

@@ -12,9 +12,9 @@ import { type Both, forBoth, type Host, startHosts } from './hosts.ts';
 import type { mmes } from './parts/mmes.ts';
 import type { simulator } from './parts/simulator.ts';
 import { hasPostgres, startPostgres } from './postgres.ts';
-import { startPart } from './process.ts';
 import { areasOf } from './scenarios.ts';
 import { type Row, serviceReport } from './service-report.ts';
+import { startPart } from './start-part.ts';
 import { alertAndCancel, arrival, confirmed, type Peers, type Posted, post, send } from './trip.ts';
 
 export interface ServicePlan extends AgePlan {

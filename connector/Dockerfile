@@ -11,4 +11,5 @@ COPY connector.mjs health.mjs ./
 ENV NODE_OPTIONS=--max-semi-space-size=4 MALLOC_ARENA_MAX=2 MALLOC_MMAP_THRESHOLD_=131072
 USER node
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["node", "/app/health.mjs"]
-CMD ["node", "/app/connector.mjs"]
+# Without these, V8 lets 64 MB of dead sets pile up before it collects them. NODE_OPTIONS takes neither.
+CMD ["node", "--external-memory-accounted-in-global-limit", "--heap-growing-percent=30", "/app/connector.mjs"]

@@ -8,7 +8,29 @@ export type CellSet = BigInt64Array & { readonly brand: 'CellSet' };
 export const NO_CELLS: CellSet = new BigInt64Array(0) as CellSet;
 
 export function cellSet(cells: Iterable<bigint>): CellSet {
-  const sorted = new BigInt64Array(cells).sort();
+  return sortInPlace(new BigInt64Array(cells));
+}
+
+/** From lists in any order. One that is a set already is not copied, so it must not be changed afterwards. */
+export function cellSetOfLists(lists: readonly BigInt64Array[]): CellSet {
+  const filled = lists.filter(({ length }) => length > 0);
+  const [first = NO_CELLS] = filled;
+  if (filled.length <= 1 && ascends(first)) return first;
+  const all = new BigInt64Array(filled.reduce((sum, { length }) => sum + length, 0));
+  filled.reduce((offset, list) => {
+    all.set(list, offset);
+    return offset + list.length;
+  }, 0);
+  return sortInPlace(all);
+}
+
+function ascends(cells: BigInt64Array): cells is CellSet {
+  for (let i = 1; i < cells.length; i++) if ((cells[i - 1] as bigint) >= (cells[i] as bigint)) return false;
+  return true;
+}
+
+function sortInPlace(cells: BigInt64Array): CellSet {
+  const sorted = cells.sort();
   let size = 0;
   for (let i = 0; i < sorted.length; i++) {
     if (i === 0 || sorted[i] !== sorted[size - 1]) sorted[size++] = sorted[i] as bigint;
@@ -116,13 +138,7 @@ export function union(...sets: CellSet[]): CellSet {
 
 /** With one sort, where `union` would pass over the result once for each set. */
 export function unionOfMany(sets: readonly CellSet[]): CellSet {
-  if (sets.length <= 2) return union(...sets);
-  const all = new BigInt64Array(sets.reduce((sum, { length }) => sum + length, 0));
-  sets.reduce((offset, set) => {
-    all.set(set, offset);
-    return offset + set.length;
-  }, 0);
-  return cellSet(all);
+  return sets.length <= 2 ? union(...sets) : cellSetOfLists(sets);
 }
 
 export function overlaps(a: CellSet, b: CellSet): boolean {

@@ -50,6 +50,8 @@ export function nextRecheck({ runs }: Delivery): number | undefined {
 function contradicts({ procedure, cells, everywhere, timing }: Unanswered, run: Run): boolean {
   if (procedure === 'stop' && everywhere && run.goesOnElsewhere) return true;
   if (procedure === 'stop')
-    return (run.live && (everywhere || run.wholeNetwork || overlaps(cells, run.wanted))) || overlaps(cells, run.movedOut);
+    return (
+      (run.live && (everywhere || run.wholeNetwork || overlaps(cells, run.wanted))) || overlaps(cells, run.movedOut)
+    );
   return !run.live || timing !== run.timing || (!run.wholeNetwork && subtract(cells, run.wanted).length > 0);
 }

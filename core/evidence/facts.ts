@@ -1,7 +1,7 @@
 // What each pass over a delivery learnt of its cells. A delivery says only how they stand now; these facts are kept for good.
 import type { Alert, Broadcast } from '../alert/alert.ts';
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
-import { type CellSet, cellSet, intersect, NO_CELLS, subtract, union, unionOfMany } from '../cells/cell-set.ts';
+import { type CellSet, cellSetOfLists, intersect, NO_CELLS, subtract, union, unionOfMany } from '../cells/cell-set.ts';
 import type { Roster } from '../cells/roster.ts';
 import { cellsOfStation } from '../cells/stations.ts';
 import type { Delivery, News } from '../delivery/delivery.ts';
@@ -126,13 +126,16 @@ function stopsIn(news: readonly News[], run: Run): { cells: CellSet; counts: Cou
 
 /** A count of 0 is what a base station gives when it does not know (TS 36.413, Number of Broadcasts). */
 function byCount(all: readonly BroadcastCounts[]): Count[] {
-  const groups = new Map<number, bigint[]>();
+  const groups = new Map<number, BigInt64Array[]>();
   for (const { cells, broadcasts } of all) {
-    broadcasts.forEach((count, i) => {
-      if (count > 0) (groups.get(count) ?? groups.set(count, []).get(count))?.push(cells[i] as bigint);
-    });
+    // Neighbours mostly have one count, so they are taken in runs.
+    for (let start = 0, end = 0; start < broadcasts.length; start = end) {
+      const count = broadcasts[start] as number;
+      while (broadcasts[end] === count) end++;
+      if (count > 0) (groups.get(count) ?? groups.set(count, []).get(count))?.push(cells.subarray(start, end));
+    }
   }
-  return Array.from(groups, ([broadcasts, cells]) => ({ broadcasts, cells: cellSet(cells) }));
+  return Array.from(groups, ([broadcasts, lists]) => ({ broadcasts, cells: cellSetOfLists(lists) }));
 }
 
 /** What can still be told from a delivery that release 0.1.0 stored. It kept no times, and no earlier text. */
