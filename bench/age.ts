@@ -14,8 +14,8 @@ export interface AgePlan {
   readonly samples: number;
   /** How many of an identifier's 1,024 are made to rest. */
   readonly codes: number;
-  /** Waited before the list is timed, so that a sweep has been. */
-  readonly idleMs: number;
+  /** Whether to wait until the sweep has closed the ended alerts, which it does two minutes after their end. */
+  readonly waitsForClosing: boolean;
 }
 
 /** Times are medians in milliseconds. Memory is resident, in megabytes. */
@@ -24,7 +24,9 @@ export interface Ageing {
   readonly resting: number;
   readonly before: Readonly<Record<'post' | 'list', number>>;
   readonly after: Readonly<Record<'post' | 'list', number>>;
-  /** When half of the alerts have ended, when all have, and after some idle seconds. */
+  /** The live list just after the last of them has ended, before a sweep has taken them off it. */
+  readonly busyList: number;
+  /** When half of the alerts have ended, when all have, and some minutes later. */
   readonly memory: readonly [half: number, all: number, idle: number];
 }
 
@@ -37,7 +39,7 @@ const FRESH = { parameters: { 'cbc:level': 'level-4' } };
 export async function age(
   host: Host & Target,
   town: string,
-  { ended, samples, codes, idleMs }: AgePlan,
+  { ended, samples, codes, waitsForClosing }: AgePlan,
 ): Promise<Ageing> {
   /** A whole life. Gives the time until the reply to its POST, and its message identifier. */
   async function timedPost(info?: InfoInput): Promise<[ms: number, messageId: number]> {
@@ -58,11 +60,22 @@ export async function age(
     return clock() - start;
   }
 
+  /** Age is what is left when the work of ending alerts is over. */
+  async function atRest(): Promise<void> {
+    await using services = await openDeployment(host.deployment);
+    const { alerts } = services.store;
+    const unclosed = async (): Promise<number> =>
+      (await alerts.markers()).length + (await alerts.dueMarkers(Date.now() + 3_600_000)).length;
+    for (const deadline = clock() + 900_000; waitsForClosing && (await unclosed()) > LIVE; await sleep(5000)) {
+      if (clock() > deadline) throw new Error('the ended alerts were not closed in 15 minutes');
+    }
+  }
+
   async function timed(): Promise<Ageing['before']> {
     const [posts, lists] = [[] as number[], [] as number[]];
-    while (posts.length < samples) posts.push((await timedPost())[0]);
-    await sleep(idleMs);
+    await atRest();
     while (lists.length < samples) lists.push(await timedList());
+    while (posts.length < samples) posts.push((await timedPost())[0]);
     return { post: median(posts), list: median(lists) };
   }
 
@@ -85,9 +98,17 @@ export async function age(
   await churn(ended / 2);
   const half = await resident();
   await churn(ended / 2);
+  const busyList = await timedList();
   const all = await resident();
   const after = await timed();
-  return { fresh: median(fresh), resting: median(resting), before, after, memory: [half, all, await resident()] };
+  return {
+    fresh: median(fresh),
+    resting: median(resting),
+    before,
+    after,
+    busyList,
+    memory: [half, all, await resident()],
+  };
 }
 
 /** As if so many alerts of this identifier had just been closed. */

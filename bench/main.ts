@@ -43,7 +43,7 @@ const SHORT = {
   repeats: 3,
   amidRestarts: { ...FULL.amidRestarts, repeats: 3 },
   bscs: { count: 500, rounds: 1 },
-  service: { ...service.FULL, lives: 3, live: 20, samples: 20, ended: 1000, idleMs: 6000 },
+  service: { ...service.FULL, lives: 3, live: 20, samples: 20, ended: 1000 },
 };
 const QUICK = {
   sizes: [10_000, 20_000],

@@ -51,10 +51,22 @@ export function serviceReport(figures: ServiceFigures): string {
       rows.map(({ work, time, local, serve }) => [work, time, local, serve, serve / local]),
     ),
     'Median milliseconds to the reply, and resident MB, before and after the ended alerts': table(
-      ['Host', 'Fresh codes', 'Resting', 'Post', 'After', 'Live list', 'After', 'MB at half', 'At the end', 'Later'],
+      [
+        'Host',
+        'Fresh codes',
+        'Resting',
+        'Post',
+        'After',
+        'Live list',
+        'After',
+        'At once',
+        'MB at half',
+        'At the end',
+        'Later',
+      ],
       HOSTS.map(([host, name]) => {
-        const { fresh, resting, before, after, memory } = ageing[host];
-        return [name, fresh, resting, before.post, after.post, before.list, after.list, ...memory];
+        const { fresh, resting, before, after, busyList, memory } = ageing[host];
+        return [name, fresh, resting, before.post, after.post, before.list, after.list, busyList, ...memory];
       }),
     ),
   };

@@ -31,9 +31,17 @@ export const FULL: ServicePlan = {
   ended: 10_000,
   samples: 40,
   codes: 1024,
-  idleMs: 10_000,
+  waitsForClosing: true,
 };
-export const QUICK: ServicePlan = { cells: 1000, lives: 1, live: 1, ended: 2, samples: 1, codes: 2, idleMs: 0 };
+export const QUICK: ServicePlan = {
+  cells: 1000,
+  lives: 1,
+  live: 1,
+  ended: 2,
+  samples: 1,
+  codes: 2,
+  waitsForClosing: false,
+};
 
 const AGEING_CELLS = 50_000;
 /** So few that they lie in one pool. */

@@ -1,35 +1,35 @@
 // The parent's end of a part's process.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
-import { BUNDLING } from '../connector/image.ts';
+import { BUNDLING, imageSettings } from '../connector/image.ts';
 import type { Methods, Remote, Reply } from './process.ts';
 
-/** The connector runs as in its image: bundled, so that Node loads no compiler for its types, and with the image's settings. */
-function asInImage(source: URL): { file: string; env: Record<string, string>; flags: string[] } {
-  const dockerfile = readFileSync(new URL('../connector/Dockerfile', import.meta.url), 'utf8');
-  const settings = (/^ENV .*/m.exec(dockerfile)?.[0] ?? '').matchAll(/(\w+)=(\S+)/g);
-  const file = join(mkdtempSync(join(tmpdir(), 'cbc-bench-')), 'connector.mjs');
-  buildSync({ ...BUNDLING, entryPoints: [fileURLToPath(source)], outfile: file, external: ['raw-socket'] });
-  const flags = /^CMD .*/m.exec(dockerfile)?.[0].match(/--[\w=-]+/g) ?? [];
-  return { file, env: Object.fromEntries(Array.from(settings, ([, name, value]) => [name, value])), flags };
+/** These are bundled, as in a deployment, where Node loads no compiler for their types. */
+const BUNDLED = ['submit', 'connector', 'relay'];
+
+function bundleOf(source: URL): string {
+  const outfile = join(mkdtempSync(join(tmpdir(), 'cbc-bench-')), `${basename(source.pathname, '.ts')}.mjs`);
+  buildSync({ ...BUNDLING, entryPoints: [fileURLToPath(source)], outfile, external: ['raw-socket'] });
+  return outfile;
 }
 
 /** Starts a file of bench/parts/. */
 export function startPart<M extends Methods>(name: string, stderr: 'inherit' | 'ignore' = 'inherit'): Remote<M> {
   const source = new URL(`parts/${name}.ts`, import.meta.url);
-  const image = name === 'connector' ? asInImage(source) : undefined;
-  const child = fork(image?.file ?? source, {
+  const bundle = BUNDLED.includes(name) ? bundleOf(source) : undefined;
+  const image = name === 'connector' ? imageSettings() : undefined;
+  const child = fork(bundle ?? source, {
     env: { ...process.env, ...image?.env },
     execArgv: [...process.execArgv, ...(image?.flags ?? [])],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', stderr, 'ipc'],
   });
-  if (image) child.once('exit', () => rmSync(dirname(image.file), { recursive: true }));
+  if (bundle) child.once('exit', () => rmSync(dirname(bundle), { recursive: true }));
   const exited = once(child, 'exit');
   const waiting = new Map<number, PromiseWithResolvers<unknown>>();
   let lastId = 0;

@@ -43,6 +43,16 @@ export async function buildImageFiles(dir: string): Promise<string[]> {
   return inputs;
 }
 
+/** What the Dockerfile gives Node, for running the connector in the same way elsewhere. */
+export function imageSettings(): { env: Record<string, string>; flags: string[] } {
+  const dockerfile = readFileSync(join(ROOT, 'connector/Dockerfile'), 'utf8');
+  const variables = (/^ENV .*/m.exec(dockerfile)?.[0] ?? '').matchAll(/(\w+)=(\S+)/g);
+  return {
+    env: Object.fromEntries(Array.from(variables, ([, name, value]) => [name, value])),
+    flags: /^CMD .*/m.exec(dockerfile)?.[0].match(/--[\w=-]+/g) ?? [],
+  };
+}
+
 /** Names the binaries at the version and digest that our own lock file has. */
 function writeBinaryManifest(dir: string): void {
   const lock: { packages: Record<string, { version: string }> } = JSON.parse(
