@@ -4,8 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { openDeployment } from '../cli/deployment.ts';
 import type { InfoInput } from '../lab/cap-writer.ts';
+import { mapValues } from '../store/schema.ts';
 import { median } from './figures.ts';
-import type { Host } from './hosts.ts';
+import { type Both, forBoth, type Host } from './hosts.ts';
 import { clock } from './process.ts';
 import { alertAndCancel, arrival, confirmed, post, send, type Target } from './trip.ts';
 
@@ -18,7 +19,7 @@ export interface AgePlan {
   readonly waitsForClosing: boolean;
 }
 
-/** Times are medians in milliseconds. Memory is resident, in megabytes. */
+/** Times are medians in milliseconds. Memory is resident, without mapped files, in megabytes. */
 export interface Ageing {
   readonly fresh: number;
   readonly resting: number;
@@ -36,11 +37,31 @@ const SENDERS_AT_ONCE = 4;
 const CROWDED = { parameters: { 'cbc:level': 'level-1' } };
 const FRESH = { parameters: { 'cbc:level': 'level-4' } };
 
-export async function age(
-  host: Host & Target,
-  town: string,
-  { ended, samples, codes, waitsForClosing }: AgePlan,
-): Promise<Ageing> {
+/** The hosts take turns at each step, so that one's alerts are closed while the other works. */
+export async function age(hosts: Both<Host & Target>, town: string, plan: AgePlan): Promise<Both<Ageing>> {
+  const steps = await forBoth(hosts, async (host) => stepsOf(host, town, plan));
+  const codes = await forBoth(steps, (host) => host.codes());
+  await forBoth(steps, (host) => host.atRest());
+  const before = await forBoth(steps, (host) => host.timed());
+  const ended = await forBoth(steps, (host) => host.end());
+  await forBoth(steps, (host) => host.atRest());
+  const after = await forBoth(steps, (host) => host.timed());
+  const later = await forBoth(steps, (host) => host.resident());
+  return mapValues(hosts, (_, host) => {
+    const { half, all, busyList } = ended[host];
+    return { ...codes[host], before: before[host], after: after[host], busyList, memory: [half, all, later[host]] };
+  });
+}
+
+interface Steps {
+  codes(): Promise<Pick<Ageing, 'fresh' | 'resting'>>;
+  atRest(): Promise<void>;
+  timed(): Promise<Ageing['before']>;
+  end(): Promise<Record<'half' | 'all' | 'busyList', number>>;
+  resident(): Promise<number>;
+}
+
+function stepsOf(host: Host & Target, town: string, { ended, samples, codes, waitsForClosing }: AgePlan): Steps {
   /** A whole life. Gives the time until the reply to its POST, and its message identifier. */
   async function timedPost(info?: InfoInput): Promise<[ms: number, messageId: number]> {
     const [alert, cancel] = alertAndCancel(town, info);
@@ -73,7 +94,6 @@ export async function age(
 
   async function timed(): Promise<Ageing['before']> {
     const [posts, lists] = [[] as number[], [] as number[]];
-    await atRest();
     while (lists.length < samples) lists.push(await timedList());
     while (posts.length < samples) posts.push((await timedPost())[0]);
     return { post: median(posts), list: median(lists) };
@@ -83,31 +103,29 @@ export async function age(
     pLimit(SENDERS_AT_ONCE).map(Array.from({ length: count }), async () => {
       for (const message of alertAndCancel(town)) await send(host, message);
     });
-  const resident = async (): Promise<number> => (await host.process.memory()).rss;
+  const resident = async (): Promise<number> => (await host.process.memory()).own;
 
-  for (let i = 0; i < LIVE; i++) await send(host, alertAndCancel(town)[0]);
-  await churn(2 * samples);
-  await rest(host, (await timedPost(CROWDED))[1], codes);
-  const [fresh, resting] = [[] as number[], [] as number[]];
-  while (fresh.length < samples) {
-    fresh.push((await timedPost(FRESH))[0]);
-    resting.push((await timedPost(CROWDED))[0]);
-  }
-
-  const before = await timed();
-  await churn(ended / 2);
-  const half = await resident();
-  await churn(ended / 2);
-  const busyList = await timedList();
-  const all = await resident();
-  const after = await timed();
   return {
-    fresh: median(fresh),
-    resting: median(resting),
-    before,
-    after,
-    busyList,
-    memory: [half, all, await resident()],
+    atRest,
+    timed,
+    resident,
+    async codes() {
+      for (let i = 0; i < LIVE; i++) await send(host, alertAndCancel(town)[0]);
+      await churn(2 * samples);
+      await rest(host, (await timedPost(CROWDED))[1], codes);
+      const [fresh, resting] = [[] as number[], [] as number[]];
+      while (fresh.length < samples) {
+        fresh.push((await timedPost(FRESH))[0]);
+        resting.push((await timedPost(CROWDED))[0]);
+      }
+      return { fresh: median(fresh), resting: median(resting) };
+    },
+    async end() {
+      await churn(ended / 2);
+      const half = await resident();
+      await churn(ended / 2);
+      return { half, busyList: await timedList(), all: await resident() };
+    },
   };
 }
 

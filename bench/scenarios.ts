@@ -106,7 +106,7 @@ export async function costOf(rig: Rig, fresh: () => string | undefined): Promise
       const trip = await send(rig, message);
       await confirmed(rig, trip);
       // Until the connectors have let go of it, or they would find the Cancel without its job.
-      await sleep(500 + 12 * delayMs);
+      await sleep(2000 + 25 * delayMs);
       trips.push(trip);
     }
     return trips;

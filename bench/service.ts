@@ -5,8 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { mapValues } from '../store/schema.ts';
 import { type Ageing, type AgePlan, age } from './age.ts';
-import { type Country, makeCountry, outline, type Place, type Variant, writeNetworkFolder } from './country.ts';
+import { type Country, makeCountry, outline, type Variant, writeNetworkFolder } from './country.ts';
 import { median } from './figures.ts';
 import { type Both, forBoth, type Host, startHosts } from './hosts.ts';
 import type { mmes } from './parts/mmes.ts';
@@ -44,8 +45,8 @@ export const QUICK: ServicePlan = {
 };
 
 const AGEING_CELLS = 50_000;
-/** So few that they lie in one pool. */
-const VILLAGE_CELLS = 15;
+/** In a corner of the country, where its cells are all of one pool. */
+const VILLAGE = { at: { x: -450, y: -250 }, cells: 15 };
 const SETTLE_MS = 100;
 
 /** Waits until a message is confirmed. Gives the milliseconds to its last request, and to that confirmation. */
@@ -141,9 +142,8 @@ export async function measureService(plan: ServicePlan, say: (step: string) => u
   const dir = await folderOf(small, 'sectors');
   const ageing: Both<Ageing> = await withMmes(dir, async (peers, ports) => {
     await using hosts = await startHosts(dir, ports, postgres);
-    return await forBoth(hosts, (host) =>
-      age({ ...host, ...peers }, outline(small, small.cities[1] as Place, VILLAGE_CELLS, 20), plan),
-    );
+    const targets = mapValues(hosts as Both<Host>, (host) => ({ ...host, ...peers }));
+    return await age(targets, outline(small, VILLAGE.at, VILLAGE.cells, 20), plan);
   });
   return serviceReport({ rows, megabytes, ageing, cells: plan.cells, ended: plan.ended });
 }

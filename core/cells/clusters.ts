@@ -2,7 +2,7 @@
 // as long as its tile.
 import { type Bounds, boundsOf } from '../geo/bounds.ts';
 import { type CellTable, outlineExtents, outlineLength } from './cell-table.ts';
-import { indices } from './order.ts';
+import { numbered } from './order.ts';
 
 export interface Cluster {
   /** Places in the table. */
@@ -100,7 +100,7 @@ const trees = new WeakMap<CellTable, Cluster[]>();
 export function clustersOf(table: CellTable): readonly Cluster[] {
   const known = trees.get(table);
   if (known) return known;
-  const all = indices(table.cells.length);
+  const all = numbered(new Uint32Array(table.cells.length));
   const masts = byMasts(table);
   let outlines: WeakRef<Sketch> | undefined;
   const sketches = [

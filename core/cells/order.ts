@@ -1,10 +1,15 @@
 // Sorts cells by their places, so that what belongs to each can follow.
 import { wordsOf } from './cell-set.ts';
+import { scratch } from './scratch.ts';
 
-/** The indices of the cells from the lowest up: a radix sort, on only those bits in which they differ. */
+const orders = scratch();
+
+/** The indices of the cells from the lowest up: a radix sort, on only those bits in which they differ. Good until the next call. */
 export function ascendingOrder(cells: BigInt64Array): Uint32Array {
   const mask = cells.length > 2000 ? 2047 : 63;
-  let [order, next] = [indices(cells.length), new Uint32Array(cells.length)];
+  const both = new Uint32Array(orders(8 * cells.length), 0, 2 * cells.length);
+  let order = numbered(both.subarray(0, cells.length));
+  let next: Uint32Array = both.subarray(cells.length);
   for (const words of [wordsOf(cells), wordsOf(cells).subarray(1)]) {
     for (let differing = differingBits(words); differing !== 0; ) {
       const shift = 31 - Math.clz32(differing & -differing);
@@ -16,11 +21,10 @@ export function ascendingOrder(cells: BigInt64Array): Uint32Array {
   return order;
 }
 
-/** 0, 1, 2 and so on. */
-export function indices(count: number): Uint32Array<ArrayBuffer> {
-  const all = new Uint32Array(count);
-  for (let i = 0; i < count; i++) all[i] = i;
-  return all;
+/** Fills them with 0, 1, 2 and so on. */
+export function numbered(places: Uint32Array): Uint32Array {
+  for (let i = 0; i < places.length; i++) places[i] = i;
+  return places;
 }
 
 function differingBits(words: Uint32Array): number {

@@ -6,6 +6,9 @@ import type { Shape } from '../geo/shape.ts';
 import { ALL_ROUND, type CellTable, coverageOf, outlineLength, reachOf } from './cell-table.ts';
 import { type Cluster, clustersOf } from './clusters.ts';
 import { makeRoster, type Roster } from './roster.ts';
+import { scratch } from './scratch.ts';
+
+const unsorted = scratch();
 
 type RegionFinder = (box: Bounds) => readonly Region[];
 
@@ -17,7 +20,7 @@ function coverageMeets(table: CellTable, index: number, regionsNear: RegionFinde
 }
 
 /** Drawing a sector is dear, so it comes last. What is found for a mast serves its next sectors too. */
-function meetingOf(table: CellTable, group: Uint32Array, regionsNear: RegionFinder): Uint32Array {
+function meetingOf(table: CellTable, group: Uint32Array, regionsNear: RegionFinder, areOutside: boolean): Uint32Array {
   const { lat, lon, radius, azimuth, beamwidth } = table;
   let mast = -1;
   let tests: SectorTest[] = [];
@@ -27,7 +30,7 @@ function meetingOf(table: CellTable, group: Uint32Array, regionsNear: RegionFind
       const reach = reachOf(table, i);
       const bounds = boundsOf(reach);
       mast = i;
-      tests = regionsNear(bounds).map((region) => region.around(reach, bounds));
+      tests = regionsNear(bounds).map((region) => region.around(reach, bounds, areOutside));
     }
     let isUnsure = false;
     for (const test of tests) {
@@ -39,16 +42,31 @@ function meetingOf(table: CellTable, group: Uint32Array, regionsNear: RegionFind
   });
 }
 
-/** Takes or leaves a whole cluster where it can. So only the cells along the border are tested. */
-function choose(table: CellTable, cluster: Cluster, regionsNear: RegionFinder, chosen: Uint32Array[]): void {
+/**
+ * Takes or leaves a whole cluster where it can. So only the cells along the border are tested.
+ * `wereOutside`: the points of the cluster that it is a part of lie in no region.
+ */
+function choose(
+  table: CellTable,
+  cluster: Cluster,
+  regionsNear: RegionFinder,
+  chosen: Uint32Array[],
+  wereOutside = false,
+): void {
   const { cells, points, reach } = cluster;
   const near = regionsNear(reach);
-  if (near.some((region) => region.place(points) === 'inside')) chosen.push(cells);
-  else if (near.some((region) => region.place(reach) !== 'outside')) {
-    const halves = cluster.halves();
-    if (halves.length === 0) chosen.push(meetingOf(table, cells, regionsNear));
-    for (const half of halves) choose(table, half, regionsNear, chosen);
+  let areOutside = true;
+  for (const region of wereOutside ? [] : near) {
+    const place = region.place(points);
+    areOutside &&= place === 'outside';
+    if (place !== 'inside') continue;
+    chosen.push(cells);
+    return;
   }
+  if (areOutside && near.every((region) => region.place(reach) === 'outside')) return;
+  const halves = cluster.halves();
+  if (halves.length === 0) chosen.push(meetingOf(table, cells, regionsNear, areOutside));
+  for (const half of halves) choose(table, half, regionsNear, chosen, areOutside);
 }
 
 /** Every cell of the tiles whose coverage has a point in common with any of the shapes. */
@@ -71,7 +89,8 @@ export function selectCells(
     for (const { length } of groups) room += length;
     return groups;
   });
-  const all = { cells: new BigInt64Array(room), tais: new Float64Array(room) };
+  const memory = unsorted(16 * room);
+  const all = { cells: new BigInt64Array(memory, 0, room), tais: new Float64Array(memory, 8 * room, room) };
   let size = 0;
   for (const [i, tile] of tiles.entries()) for (const group of chosen[i] ?? []) size = append(tile, group, all, size);
   return makeRoster(all.cells, all.tais);

@@ -35,6 +35,7 @@ export function glanceAt(
 
   // Along the edge, from the point of its line that is nearest to the mast.
   const start = (x * dx + y * dy) / length;
+  if (start > 1 + error || start + length < -1 - error) return false;
   const turn = Math.atan2(dx, dy) - azimuth * RADIANS;
   const enters = (radius: number, half: number): boolean => {
     const chord = Math.sqrt(radius * radius - beside * beside);

@@ -15,8 +15,8 @@ export interface Region {
   contains(point: Point): boolean;
   /** Whether the two have a point in common. `bounds` are those of `shape`. */
   meets(shape: Shape, bounds: Bounds): boolean;
-  /** For the sectors of one mast. `bounds` are those of `reach`. */
-  around(reach: Circle, bounds: Bounds): SectorTest;
+  /** For the sectors of one mast. `bounds` are those of `reach`. `isOutside` saves the test of the mast itself. */
+  around(reach: Circle, bounds: Bounds, isOutside?: boolean): SectorTest;
   /** Where all of a box lies. `unsure`, when the outline runs through it or near it. */
   place(box: Bounds): 'inside' | 'outside' | 'unsure';
 }
@@ -102,8 +102,8 @@ function polygonRegion(polygon: Polygon, effort: Effort): Region {
         return shape.kind === 'circle' ? meetsCircle(shape, near) : meetsPolygon(shifted(edgesOf(shape), shift), near);
       });
     },
-    around(reach, bounds) {
-      if (contains(reach.centre)) return ALWAYS;
+    around(reach, bounds, isOutside) {
+      if (!isOutside && contains(reach.centre)) return ALWAYS;
       const [shift, other] = overlapShifts(bounds, own);
       if (other !== undefined) return UNSURE;
       const near = shift === undefined ? [] : edgesIn(bounds, shift);

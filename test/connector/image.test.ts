@@ -5,12 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { CBC_RESOURCES, OFFLINE } from '../../bench/offline.ts';
-import { buildImageFiles } from '../../connector/image.ts';
+import { buildImageFiles, imageSettings } from '../../connector/image.ts';
 import { hasSctp } from '../support/sctp.ts';
 
 const dir = mkdtempSync(join(tmpdir(), 'cbc-image-'));
 const run = (file, env = {}) =>
-  spawnSync(process.execPath, [join(dir, file)], {
+  spawnSync(process.execPath, [...imageSettings().flags, join(dir, file)], {
     env: { ...OFFLINE, TMPDIR: dir, ...env },
     encoding: 'utf8',
     timeout: 50_000,
@@ -35,8 +35,9 @@ describe.skipIf(process.platform !== 'linux')("the files of the connector's imag
     expect([status, JSON.parse(stdout).reason]).toEqual([1, expect.stringMatching(/^CBC_RESOURCES does not name/)]);
   });
 
-  it.skipIf(hasSctp())('say plainly that the kernel has no SCTP', () => {
-    const { status, stdout } = run('connector.mjs', { CBC_RESOURCES });
-    expect([status, JSON.parse(stdout).reason]).toEqual([1, expect.stringMatching(/no SCTP.*modprobe sctp/)]);
-  });
+  if (!hasSctp())
+    it('say plainly that the kernel has no SCTP', () => {
+      const { status, stdout } = run('connector.mjs', { CBC_RESOURCES });
+      expect([status, JSON.parse(stdout).reason]).toEqual([1, expect.stringMatching(/no SCTP.*modprobe sctp/)]);
+    });
 });

@@ -1,4 +1,5 @@
 // An alert over sets that are large enough to be batched, remembered, and stored as parts of their roster.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { cellSet } from '../../core/cells/cell-set.ts';
 import { makeCellTable } from '../../core/cells/cell-table.ts';
@@ -21,11 +22,30 @@ const ROWS = Array.from({ length: 30_000 }, (_, i) => {
   return { site, cell, tai: makeTai(plmn, enb % 25), lat: 46 + enb / 1e5, lon: 14 + site / 10, radius: 100 };
 });
 
-it('keeps a large alert on air in just its cells, through a move, a restart and a Cancel, each in a cold store', async () => {
+async function inLargeNetwork() {
   const services = await memoryServices();
   const { config, areas } = makeNetwork({ settings: { maxCellsPerRequest: 4000 } });
   const pools = [{ ...config.pools[0], trackingAreas: [...new Set(ROWS.map(({ tai }) => tai))].map(formatTai) }];
   await services.store.networks.import({ config: { ...config, pools }, cells: makeCellTable(ROWS), areas }, 0);
+  return services;
+}
+
+const over = (first, last) => ({ infos: [info({ areas: [areaOf(first, last)] })] });
+
+it('stores no message whose cells could not be stored, though it writes the two side by side', async () => {
+  const services = await inLargeNetwork();
+  const failing = services.through(async (name, go) => {
+    if (name === 'blobs.overwrite') await sleep(20).then(() => Promise.reject(new Error('away')));
+    return go();
+  });
+  expect((await post(failing, over(1, 2))).statusCode).toBe(503);
+  expect([...services.backend.tables.alerts.items.keys()].filter((key) => /thread|entry/.test(key))).toEqual([]);
+  expect((await post(services, over(1, 2))).statusCode).toBe(202);
+  expect(services.jobs.normal).toMatchObject([{ pool: 'west', rosters: [{ digest: expect.any(String) }] }]);
+});
+
+it('keeps a large alert on air in just its cells, through a move, a restart and a Cancel, each in a cold store', async () => {
+  const services = await inLargeNetwork();
   const cold = () => ({ ...services, ...services.through((_name, go) => go()) });
   const taiOf = new Map(ROWS.map(({ cell, tai }) => [cell, tai]));
   const air = new Set();
@@ -48,7 +68,6 @@ it('keeps a large alert on air in just its cells, through a move, a restart and 
     services.clock.now += 1000;
     return (await post(cold(), { sent: services.clock.now, ...fields })).json;
   }
-  const over = (first, last) => ({ infos: [info({ areas: [areaOf(first, last)] })] });
   const wrongCells = (...sites) => ROWS.filter(({ site, cell }) => air.has(cell) !== sites.includes(site)).length;
 
   const { id } = await send(over(1, 2));

@@ -39,6 +39,17 @@ describe('blobs', () => {
     expect(bytes.equals(await blobs(table).get(ref))).toBe(true);
   });
 
+  it('can be read here while their write is pending, but not once it has failed', async () => {
+    const write = Promise.withResolvers();
+    const store = blobs({ ...memoryTable(), overwrite: () => write.promise });
+    const pending = [];
+    const ref = await store.put(Uint8Array.of(1, 2), 0, pending);
+    expect([...(await store.get(ref))]).toEqual([1, 2]);
+    write.reject(new Error('away'));
+    await expect(Promise.all(pending)).rejects.toThrow('away');
+    await expect(store.get(ref)).rejects.toThrow('missing');
+  });
+
   it('are refused when a chunk is missing, never returned short', async () => {
     const table = memoryTable();
     const ref = await blobs(table).put(bytes);
