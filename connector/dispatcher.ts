@@ -30,13 +30,18 @@ export class Dispatcher {
     const { orders, isNewRevision } = pass;
     const { alertId, pool } = pass.delivery;
     const { now, log } = this.#services;
-    const at = now();
-    const good = orders.filter((order) => isStillGood(order, at, pass.plannedAt + this.#patienceMs));
+    const stagesMs = isNewRevision ? { queue: queueMs, ...pass.stagesMs } : undefined;
+    const good: Order[] = [];
+    // Each by the clock of its own moment, as the process can be paused between two.
+    for (const order of orders) {
+      const at = now();
+      if (!isStillGood(order, at, pass.plannedAt + this.#patienceMs)) continue;
+      this.#recorder.add(requestEvent(order, pool, at, good.length === 0 ? stagesMs : undefined));
+      good.push(order);
+      this.#send(order);
+    }
     if (orders.length > 0) this.#patienceMs = good.length > 0 ? PATIENCE_MS : this.#patienceMs + PATIENCE_MS;
-    const stagesMs = isNewRevision && good.length > 0 ? { queue: queueMs, ...pass.stagesMs } : undefined;
-    this.#recorder.add(...good.map((order, i) => requestEvent(order, pool, at, i === 0 ? stagesMs : undefined)));
-    for (const order of good) this.#send(order);
-    if (stagesMs) log.info('revision sent', { alertId, pool, stagesMs });
+    if (stagesMs && good.length > 0) log.info('revision sent', { alertId, pool, stagesMs });
     this.#logLatency(pass, news);
 
     const stale = orders.filter((order) => !good.includes(order));

@@ -5,6 +5,7 @@ import { Worker } from '../../connector/worker.ts';
 import { deliveryJob } from '../../store/jobs.ts';
 import { post } from '../support/http.ts';
 import { memoryServices } from '../support/memory.ts';
+import { info } from '../support/world.ts';
 
 async function posted() {
   const services = await memoryServices();
@@ -41,6 +42,21 @@ describe('a worker', () => {
     });
     await until(trail).toEqual(['x 2']);
     expect(sent).toEqual(['x stop 2']);
+  });
+
+  it('does not send the second request of a pass after a pause at the first', async () => {
+    const services = await memoryServices();
+    const { json } = await post(services, { infos: [info(), info({ language: 'en', instruction: 'Flood.' })] });
+    const { settings } = (await services.store.networks.current()).config;
+    const situation = async () => ({ now: services.now(), connector: 'x', reachable: ['west-1'], settings });
+    const late = [];
+    const send = (_alertId, _pool, { deadline }) => {
+      if (late.push(services.now() > deadline) === 1) services.clock.now += 60_000;
+    };
+    const worker = new Worker(json.id, 'west', { connector: 'x', situation, send, idle() {} }, services);
+    onTestFinished(() => worker.stop());
+    await worker.nudge();
+    expect([json.broadcasts.length, late]).toEqual([2, [false]]);
   });
 
   it('sends in the end, though each write to the store takes longer than the time-out', async () => {
