@@ -1,6 +1,6 @@
 // Tells other pools of the Stops that may have reached their cells. See core/delivery/moves.ts.
 import { type Alert, hasExpired } from '../core/alert/alert.ts';
-import { type BroadcastId, sameBroadcast } from '../core/cbs/serial.ts';
+import { type BroadcastId, sameBroadcast, sameCode } from '../core/cbs/serial.ts';
 import { intersect, NO_CELLS, union } from '../core/cells/cell-set.ts';
 import { capabilitiesIn, type Situation, type Target } from '../core/delivery/delivery.ts';
 import { appendEvents } from '../core/delivery/pool-log.ts';
@@ -23,8 +23,12 @@ export async function noteForeignStops(
   { store }: Services,
 ): Promise<void> {
   const passesOn = capabilitiesIn(situation).cellsNamedIn === 'indications';
+  const replaces = situation.settings.textUpdate === 'replace';
   for (const broadcast of alert.ending ? [] : broadcastsOf(alert)) {
-    const own = stops.filter((stop) => sameBroadcast(stop, broadcast));
+    // Where cells replace texts, a Stop of the earlier one follows a late write of it, which has displaced this one.
+    const own = stops.filter(
+      (stop) => sameBroadcast(stop, broadcast) || (replaces && stop.everywhere && sameCode(stop, broadcast)),
+    );
     if (own.length === 0 || hasExpired(broadcast, situation.now)) continue;
     const { messageId, serial } = broadcast;
     // A Stop with no area reaches every base station that the peer is linked with, and our list cannot say which.

@@ -3,7 +3,7 @@ import { simulated } from './command.ts';
 import { FAULTS } from './world.ts';
 
 /** The single ones have each found a fault. */
-const SEEDS = '0-299,2421,2863,4114,4442,4450,5454,20942,21283,22228,33225';
+const SEEDS = '0-299,2421,2863,4114,4442,4450,5454,20942,21283,22228,33225,34963';
 
 /** What the faults must lead to now and then, or the runs prove little. */
 const RARE_PATHS = [
