@@ -43,7 +43,7 @@ export function takeAnswer(delivery: Delivery, answer: Answer, log: PoolLog, sit
   if (!done) return;
 
   const confirmation = confirmationIn(answer);
-  if (confirmation && !request.outOfOrder) takeIndication(delivery, confirmation, log, situation.connector);
+  if (confirmation && !request.outOfOrder) takeIndication(delivery, confirmation, log, situation);
   // The acceptance may be a rival's, and one that is past its last chance has no timer left to land it.
   for (const rival of rivals.map((other) => recall(run, other))) {
     if (rival.outOfOrder && !run.requests.includes(rival)) assumeCarriedOut(delivery, run, rival);

@@ -4,6 +4,7 @@ import { type CellSet, intersect, NO_CELLS, overlaps, subtract, union } from '..
 import type { Settings } from '../policy/config.ts';
 import {
   downCells,
+  holdsStops,
   mayBeOnAirEverywhere,
   type Procedure,
   type Reload,
@@ -79,7 +80,7 @@ function stopDue(run: Run, successor: Run | undefined): Work {
     return { cells: run.written, everywhere: true };
   }
   // The whole network includes cells that have since left our list.
-  const kept = run.wholeNetwork ? run.written : run.wanted;
+  const kept = run.wholeNetwork || holdsStops(run) ? run.written : run.wanted;
   // Only an accepted write can be left to be replaced: one still on its way could land on top of the new text.
   const replaced = successor ? intersect(subtract(successor.wanted, successor.refused), run.accepted) : NO_CELLS;
   return { cells: union(subtract(run.written, kept, replaced, run.movedOut), run.stale), everywhere: false };

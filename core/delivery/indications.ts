@@ -2,8 +2,9 @@
 import { type BroadcastId, sameBroadcast } from '../cbs/serial.ts';
 import { type CellSet, cellSet, intersect, subtract, union, unionOfMany } from '../cells/cell-set.ts';
 import { cellsOfStation } from '../cells/stations.ts';
-import type { Delivery, FaultyMessage, Indication, News } from './delivery.ts';
+import type { Delivery, FaultyMessage, Indication, News, Situation } from './delivery.ts';
 import { flag } from './faults.ts';
+import { takeOverreach } from './overreach.ts';
 import { type PoolLog, refusedSince, withCellsUp } from './pool-log.ts';
 import { fail, type Run, unfail } from './run.ts';
 import { awaitStop, knownOff } from './stops.ts';
@@ -17,12 +18,18 @@ export function heardAfter({ runs, logPosition }: Delivery, id: BroadcastId, con
   return (writers.find((writer) => writer.connector === connector) ?? writers.at(-1))?.logPosition ?? logPosition;
 }
 
-export function takeIndication(delivery: Delivery, indication: Indication, log: PoolLog, connector: string): void {
+export function takeIndication(
+  delivery: Delivery,
+  indication: Indication,
+  log: PoolLog,
+  { connector, now }: Situation,
+): void {
   const run = delivery.runs.find((known) => sameBroadcast(known, indication));
   if (!run) return;
   const cells = intersect(run.roster.cells, indication.cells);
   const empty = cellSet(indication.emptyEnbs.flatMap((enb) => [...cellsOfStation(run.roster.cells, enb)]));
   if (indication.procedure === 'stop') {
+    takeOverreach(delivery, run, cells, now);
     // The Stop before a change of timing may be confirmed after the write that follows it.
     const off = subtract(union(cells, empty), run.wanted);
     run.stopped = union(run.stopped, subtract(cells, run.wanted));

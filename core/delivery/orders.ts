@@ -66,6 +66,7 @@ export function issue(delivery: Delivery, task: Task, target: Target, situation:
   const intent = { procedure, cells: work.cells, everywhere: work.everywhere, timing: run.timing };
   const firstFor = write ? subtract(work.cells, run.written) : NO_CELLS;
   assumeCarriedOut(delivery, run, intent);
+  if (!write) run.stopAsked = work.everywhere ? run.roster.cells : work.cells;
   if (write) {
     run.retry.write = { ...run.retry.write, count: write.count };
     run.runsOutAt =

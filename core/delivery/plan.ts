@@ -77,7 +77,7 @@ function takeNews(delivery: Delivery, news: News, log: PoolLog, situation: Situa
   if (news.kind === 'answer') takeAnswer(delivery, news, log, situation);
   else if (news.kind === 'silence') takeSilence(delivery, news, situation);
   else if (news.kind === 'stray') takeStray(delivery, news);
-  else if (news.kind === 'indication') takeIndication(delivery, news, log, situation.connector);
+  else if (news.kind === 'indication') takeIndication(delivery, news, log, situation);
   else takeFaultyMessage(delivery, news, situation.now);
 }
 

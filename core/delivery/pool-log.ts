@@ -7,7 +7,7 @@ import type { Tai } from '../cells/ids.ts';
 import { type Station, sameStation } from '../cells/stations.ts';
 import type { Delivery } from './delivery.ts';
 import { type EtwsWrite, takeEtwsWrite } from './etws.ts';
-import { type ForeignStop, takeForeignStop } from './moves.ts';
+import { type ForeignStop, type ForeignWrite, takeForeignStop, takeForeignWrite } from './moves.ts';
 import { unsettle } from './out-of-order.ts';
 import { fail, type Run, resetRetries, unfail } from './run.ts';
 import { knownOff } from './stops.ts';
@@ -17,6 +17,7 @@ export type PoolEvent =
   | { readonly kind: 'failure'; readonly cells: CellSet }
   | EtwsWrite
   | ForeignStop
+  | ForeignWrite
   /**
    * A connector's first link came up. `blind`: no other had one, so the peers may have dropped reports. `retriesFailed`:
    * its protocol does not write to failed cells, whose restart may be one of those.
@@ -40,7 +41,7 @@ const EVENTS_KEPT = 64;
 
 export function appendEvents(log: PoolLog, events: readonly PoolEvent[]): PoolLog {
   const down = events.reduce((cells, event) => {
-    if (event.kind === 'etws' || event.kind === 'foreign-stop') return cells;
+    if ('serial' in event) return cells;
     if (event.kind === 'reconnect') return event.blind && event.retriesFailed ? NO_CELLS : cells;
     return event.kind === 'failure' ? union(cells, event.cells) : subtract(cells, event.cells);
   }, log.down);
@@ -96,6 +97,10 @@ function takeEvent(run: Run, event: PoolEvent): void {
     takeForeignStop(run, event);
     return;
   }
+  if (event.kind === 'foreign-write') {
+    takeForeignWrite(run, event);
+    return;
+  }
   if (event.kind !== 'reconnect') knownOff(run, event.cells);
   if (event.kind === 'failure') {
     run.confirmed = subtract(run.confirmed, event.cells);
@@ -134,12 +139,13 @@ export function eventsTouching({ runs, logPosition }: Delivery, log: PoolLog): P
   if (live.length === 0) return [];
   const isOfOurs = (id: BroadcastId): boolean => runs.some((run) => sameBroadcast(run, id));
   const events = (eventsSince(log, logPosition) ?? log.recent).filter((event) =>
-    event.kind === 'etws' ? !isOfOurs(event) : event.kind !== 'foreign-stop' || isOfOurs(event),
+    event.kind === 'etws' ? !isOfOurs(event) : !('serial' in event) || isOfOurs(event),
   );
   return events.filter(
     (event) =>
       event.kind === 'reconnect' ||
       event.kind === 'foreign-stop' ||
+      event.kind === 'foreign-write' ||
       live.some((run) => run.wholeNetwork || overlaps(event.cells, run.wanted)),
   );
 }

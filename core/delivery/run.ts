@@ -122,6 +122,10 @@ export interface Run extends BroadcastId {
   confirmed: CellSet;
   /** The last connectors to write it, each with the pool's log position then. The newest is last. */
   writers?: readonly { readonly connector: string; readonly logPosition: number }[];
+  /** What the last Stop named. An earlier one that is confirmed after it costs at most a needless write. */
+  stopAsked?: CellSet;
+  /** How often, under this revision, a Stop has ended it in cells that it did not name. */
+  overreaches?: number;
   /** Named as cancelled. */
   stopped: CellSet;
   /** No longer wanted, and nobody has said that it is off air there. */
@@ -260,6 +264,11 @@ export function unaccounted(run: Run): CellSet {
 /** Cells that confirmed the broadcast, were stopped, and have not confirmed that. */
 export function lingering(run: Run): CellSet {
   return subtract(run.confirmed, run.written, run.wanted);
+}
+
+/** See overreach.ts. */
+export function holdsStops({ live, overreaches = 0 }: Run): boolean {
+  return live && overreaches >= 2;
 }
 
 export function mayBeOnAirEverywhere({ everywhere }: Run): boolean {

@@ -1,5 +1,5 @@
 // When a delivery needs a connector, and when it needs none any more.
-import type { Alert } from '../alert/alert.ts';
+import { type Alert, isOver } from '../alert/alert.ts';
 import type { DeliverySummary } from './summary.ts';
 
 /** A connector waits this long for a delivery itself. For anything later it relies on a job. */
@@ -24,7 +24,7 @@ export function needsJob(
   logPosition: number,
   now: number,
 ): boolean {
-  if (delivery && delivery.logPosition < logPosition && !isFinished(delivery)) return true;
+  if (delivery && delivery.logPosition < logPosition && !(isFinished(delivery) && isOver(alert, now))) return true;
   if (delivery?.recheckAt !== undefined && delivery.recheckAt <= now) return true;
   const due = dueSince(alert, delivery);
   return (

@@ -44,6 +44,7 @@ export function applyTarget(delivery: Delivery, target: Target, down: CellSet, s
     );
     // After an import, the same cells can be in other tracking areas.
     if (wanted && isNewRevision) run.roster = joinRosters(run.roster, wanted.roster);
+    if (isNewRevision) run.overreaches = undefined;
     if (wanted) want(run, wanted, down, situation);
     else if (run.live) withdraw(run);
     followMoves(run, target, situation);

@@ -105,6 +105,10 @@ export function phrasesOf(event: ToldEvent): Phrase[] {
       return [plain('The link came up again')];
     case 'etws':
       return [plain('An ETWS alert was written to some of its cells')];
+    case 'foreign-write':
+      return [
+        plain("Another pool's late write may have reached cells that have left the area, so they are stopped again"),
+      ];
     case 'foreign-stop':
       return [plain("Another pool's Stop may have reached its cells, so they are written again")];
     case 'report':

@@ -100,7 +100,7 @@ export interface MishapEvent extends Exchange {
 }
 
 export interface PoolLogEvent {
-  readonly type: 'restart' | 'failure' | 'reconnect' | 'etws' | 'foreign-stop';
+  readonly type: 'restart' | 'failure' | 'reconnect' | 'etws' | 'foreign-stop' | 'foreign-write';
   readonly pool: string;
   readonly enb?: string;
   readonly cells?: Sample;

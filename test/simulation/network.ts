@@ -29,7 +29,11 @@ function describe(message) {
 export function startNetwork(world, { config, cells }) {
   const { clock, dice } = world;
   const model = makeModel({ config, cells, now: () => clock.now });
-  const standing = { replacingEnbs: config.settings.textUpdate === 'replace', unknownTrackingAreas: [] };
+  const blindPool = world.spareDice.chance(10)
+    ? world.spareDice.pick(config.pools.filter(({ protocol }) => protocol === 'sbcap'))
+    : undefined;
+  const areaBlindMmes = blindPool?.mmes.map(({ name }) => name) ?? [];
+  const standing = { replacingEnbs: config.settings.textUpdate === 'replace', unknownTrackingAreas: [], areaBlindMmes };
   const associations = [];
   const cutUntil = new Map();
   const refusedBefore = new Set();
@@ -44,6 +48,7 @@ export function startNetwork(world, { config, cells }) {
   const network = {
     pools: Object.fromEntries(config.pools.map(({ name, mmes }) => [name, mmes.map((mme) => mme.name)])),
     protocolOf,
+    isBlindTo: (cell) => blindPool?.trackingAreas.includes(trackingAreaOf(cell)) ?? false,
     air: () => model.air().map(withPlainNames),
     shown: (cell) => model.shown(nameOf(cell)),
     standing,

@@ -49,7 +49,10 @@ function* complaintsOf(wanted, air, scene) {
     // A write to the whole network also reaches cells that the list lacked. There it lasts until it ends everywhere.
     const extra = airing.cells.filter(
       (cell) =>
-        !wish || (!wish.cells.includes(cell) && (world.lists.every((list) => list.includes(cell)) || !wasWhole)),
+        !wish ||
+        (!wish.cells.includes(cell) &&
+          !scene.network.isBlindTo(cell) &&
+          (world.lists.every((list) => list.includes(cell)) || !wasWhole)),
     );
     if (extra.length > 0) yield ['promise 2', `${nameOf(airing.text)} is still on air in ${shortly(extra)}`];
     if (air.some((other) => other !== airing && other.text === airing.text)) {
@@ -99,7 +102,10 @@ function* reachComplaints(wish, onAir, { world, parts, network, statuses, shown 
   const isRefused = network.refusedForGood.has(idOf(broadcast));
   // An RNC reaches only the service areas that it is given by name.
   const canReach = (cell) => world.listed.includes(cell) || network.protocolOf(cell) !== 'sabp';
-  const missing = wish.cells.filter((cell) => canReach(cell) && !onAir.includes(cell));
+  // What a Stop has done at a peer that ignores its area, only an indication can tell.
+  const isHidden = (cell) =>
+    network.isBlindTo(cell) && (broadcast.cells.stopUnconfirmed > 0 || 'answer dropped' in world.counts);
+  const missing = wish.cells.filter((cell) => canReach(cell) && !isHidden(cell) && !onAir.includes(cell));
   const lost = missing.filter((cell) => !network.down.has(cell) && !isForgotten(cell) && !isRefused);
   if (lost.length > 0) yield ['promise 1', `${name} is not on air in ${shortly(lost)}`];
 

@@ -37,7 +37,9 @@ export function startWatch(world, parts, network, stories) {
     }
     const due = sources.filter(({ message }) => !(message.content.effective > clock.now + world.maxSkew));
     ensure(due.length > 0, 'promise 1', () => `${idOf(airing)} went out before its effective time`);
-    const beyond = cells.filter((cell) => !sources.some((source) => source.cells.includes(cell)));
+    const beyond = cells.filter(
+      (cell) => !network.isBlindTo(cell) && !sources.some((source) => source.cells.includes(cell)),
+    );
     ensure(beyond.length === 0, 'promise 3', () => `${idOf(airing)} went out in ${shortly(beyond)} too`);
   }
 

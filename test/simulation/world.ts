@@ -70,6 +70,8 @@ export function makeWorld(seed: number, isTraced: boolean) {
   const faults = new Set(Object.keys(FAULTS).filter((fault) => dice.chance(chanceOf(fault))));
   const world = {
     dice,
+    /** For choices that must not move those of `dice`. */
+    spareDice: makeDice(~seed),
     clock,
     faults,
     /** Between the two regions, if there are two. */

@@ -74,6 +74,21 @@ describe('an eNB restart', () => {
   });
 });
 
+it("stops the cells again that another pool's late write to the whole network may have reached", () => {
+  const scene = new Scene();
+  scene.settle({ area: [11, 21] });
+  scene.settle({ area: [11] });
+  const write = {
+    kind: 'foreign-write',
+    messageId: MESSAGE_ID,
+    serial: serialOf(),
+    cells: cells([]),
+    everywhere: true,
+  };
+  expect(scene.report({ ...write, rat: 'nr' })).toEqual([]);
+  expect(told(scene.report({ ...write, rat: 'lte' }))).toEqual(['stop a 21']);
+});
+
 describe('a PWS Failure', () => {
   it('fails its cells until their eNB restarts', () => {
     const scene = onAir();

@@ -101,3 +101,20 @@ it('calls cells unconfirmed, and not failed, at a peer that has never sent an in
   scene.pass(indication('write', AREA));
   expect([scene.run.confirmed, scene.faults]).toEqual([4, []]);
 });
+
+it('writes again where a partial Stop has ended too much, and after the second time holds the Stop until the Cancel', () => {
+  const scene = new Scene();
+  const all = [11, 12, 21];
+  scene.settle({ area: all, indications: true });
+  scene.pass(indication('write', all));
+  let stop = scene.revise({ area: [11, 12], indications: true });
+  for (const _ of [1, 2]) {
+    expect([told(stop), told(scene.accept(stop))]).toEqual([['stop a 21'], []]);
+    const write = scene.pass(indication('stop', all));
+    expect([told(write), scene.run?.confirmed]).toEqual([['write a 11,12'], 0]);
+    scene.accept(write);
+    stop = scene.pass(indication('write', all));
+  }
+  expect([stop, scene.run?.confirmed, scene.faults]).toEqual([[], 2, ['faulty-message']]);
+  expect(told(scene.cancel())).toEqual(['stop a 11,12,21']);
+});
