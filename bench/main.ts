@@ -39,7 +39,7 @@ const FULL = {
 };
 const SHORT = {
   ...FULL,
-  lives: { town: 64, whole: 8, region: 8, distant: 8, ragged: 4 },
+  lives: { town: 64, whole: 16, region: 16, distant: 16, ragged: 4 },
   repeats: 3,
   amidRestarts: { ...FULL.amidRestarts, repeats: 3 },
   bscs: { count: 500, rounds: 1 },
