@@ -109,6 +109,7 @@ function polygonRegion(polygon: Polygon, effort: Effort): Region {
       const near = shift === undefined ? [] : edgesIn(bounds, shift);
       if (shift === undefined || near.length === 0) return NEVER;
       return (azimuth, width) => {
+        spend(effort, near.length);
         let found: false | undefined = false;
         for (const edge of near) {
           const enters = glanceAt(edge, reach, azimuth, width, shift);

@@ -3,10 +3,12 @@
 import { expect, onTestFinished } from 'vitest';
 import { makePass } from '../../connector/pass.ts';
 import { readNetwork } from '../../core/network/read.ts';
+import { stopMessage } from '../../core/status/stop-message.ts';
 import { startReceiver } from '../../lab/conformance/receiver.ts';
 import { startEmulators } from '../../lab/stack/emulators.ts';
 import { statusHandler, submitHandler } from '../../lambdas/api.ts';
 import { doChores } from '../../service/chores.ts';
+import { submit } from '../../service/intake/submit.ts';
 import { post as postReport } from '../../service/report/post.ts';
 import { routeNames } from '../../service/routes.ts';
 import { readHealth } from '../../service/sweep/health.ts';
@@ -123,7 +125,7 @@ export const RARE_EVENTS = {
     expect((await store.deliveries.get(id, 'west')).value.queuedFor).toBe(NOW + 10 * MINUTE);
   },
 
-  async 'an alert has too many cells for its items to hold'(intercept) {
+  async 'an alert has too many cells for its items to hold, follows an import, and is stopped at length'(intercept) {
     const rows = Array.from({ length: 4000 }, (_, i) => `293,41,100,${(1 + i * 97) * 256},46,14.1,1000`);
     const cells = Buffer.from(['mcc,mnc,tac,eci,lat,lon,radius', ...rows, '293,41,102,1,46,15,1000'].join('\n'));
     const { as, work, store } = await partsFor(intercept, checkedValue(readNetwork({ ...networkFiles(), cells })));
@@ -134,6 +136,14 @@ export const RARE_EVENTS = {
         ({ inline, isRoster }) => !inline && !isRoster,
       ),
     ).toBe(true);
+
+    const fewer = Buffer.from(cells.toString().replace(`${rows[0]}\n`, ''));
+    await as('operator').store.networks.import(checkedValue(readNetwork({ ...networkFiles(), cells: fewer })), NOW);
+    await sweep(as('sweep'));
+    const alert = await store.alerts.alert(id);
+    expect(alert.revision).toBe(2);
+    const bytes = Buffer.from(stopMessage(alert, NOW + MINUTE, 'A long reason. '.repeat(300)));
+    expect((await submit({ bytes, credential: { kind: 'operator', name: 'test' } }, as('stop'))).kind).toBe('stored');
   },
 
   async 'a connector that closes in the middle of a reload hands it over'(intercept) {
