@@ -72,13 +72,16 @@ function stepsOf(host: Host & Target, town: string, { ended, samples, codes, wai
     return [ms, posted.status.broadcasts[0]?.messageId ?? 0];
   }
 
-  async function timedList(): Promise<number> {
+  /** An alert that is still stopping is listed too, and then it is asked again. */
+  async function timedList(tries = 20): Promise<number> {
     const start = clock();
     const { alerts } = (await (
       await fetch(`${host.urls.status}/alerts?show=live`, { headers: { accept: 'application/json' } })
     ).json()) as { alerts: unknown[] };
-    if (alerts.length !== LIVE) throw new Error(`the live list has ${alerts.length} alerts, and ${LIVE} are on air`);
-    return clock() - start;
+    if (alerts.length === LIVE) return clock() - start;
+    if (tries === 0) throw new Error(`the live list has ${alerts.length} alerts, and ${LIVE} are on air`);
+    await sleep(500);
+    return timedList(tries - 1);
   }
 
   /** Age is what is left when the work of ending alerts is over. */
