@@ -92,28 +92,10 @@ function stageTimes({ stages, countries }: Figures): string {
 
 function calls({ costs }: Figures): string {
   return table(
-    [
-      'Work',
-      'Calls in a row',
-      'To cancel',
-      'Calls in all',
-      'To cancel',
-      'Write units',
-      'Most for one partition in a second',
-      'In table',
-    ],
+    ['Work', 'Calls in a row', 'To cancel', 'Write units', 'Most for one partition in a second', 'In table'],
     COUNTED.map((work) => {
-      const { serialCalls, serialCallsToCancel, calls: all, callsToCancel, writeUnits, hottest } = costs[work];
-      return [
-        NAMES[work],
-        serialCalls,
-        serialCallsToCancel,
-        all,
-        callsToCancel,
-        writeUnits,
-        hottest.units,
-        hottest.table,
-      ];
+      const { serialCalls, serialCallsToCancel, writeUnits, hottest } = costs[work];
+      return [NAMES[work], serialCalls, serialCallsToCancel, writeUnits, hottest.units, hottest.table];
     }),
   );
 }

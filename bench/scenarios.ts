@@ -89,9 +89,6 @@ export async function stagesOf({ where }: Rig, lives: readonly Life[]): Promise<
 export interface Cost {
   readonly serialCalls: number;
   readonly serialCallsToCancel: number;
-  /** All that are answered before the last request arrives, in a row or not. */
-  readonly calls: number;
-  readonly callsToCancel: number;
   readonly writeUnits: number;
   readonly hottest: ReturnType<typeof hottestPartition>;
 }
@@ -105,27 +102,16 @@ export async function costOf(rig: Rig, fresh: () => string | undefined): Promise
     for (const message of alertAndCancel(fresh())) {
       const trip = await send(rig, message);
       await confirmed(rig, trip);
-      // Until the connectors have let go of it, or they would find the Cancel without its job.
-      await sleep(2000 + 25 * delayMs);
+      await sleep(500 + 4 * delayMs);
       trips.push(trip);
     }
     return trips;
   };
-  const [[start, stop], calls] = await rig.metering(() => whole(0));
+  const [, calls] = await rig.metering(() => whole(0));
   const [trips] = await rig.metering(() => whole(CALL_DELAY_MS), CALL_DELAY_MS);
   const [serialCalls, serialCallsToCancel] = trips.map(serialCallsOf) as [number, number];
   const writeUnits = sum(calls.map((call) => call.writeUnits));
-  // The meter leaves out the poll that brings the job.
-  const during = ({ postedAt, last }: Trip): number =>
-    1 + calls.filter(({ at }) => at > postedAt && at < postedAt + last).length;
-  return {
-    serialCalls,
-    serialCallsToCancel,
-    calls: during(start as Trip),
-    callsToCancel: during(stop as Trip),
-    writeUnits,
-    hottest: hottestPartition(calls),
-  };
+  return { serialCalls, serialCallsToCancel, writeUnits, hottest: hottestPartition(calls) };
 }
 
 /** A town's alert through a submit process that has just started. */
